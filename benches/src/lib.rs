@@ -1,0 +1,1 @@
+//! Benchmarks of agcodes, alone and beside its peers.

@@ -1,0 +1,1 @@
+//! A computer-algebra framework for algebraic-geometry codes.

@@ -1,0 +1,1 @@
+//! Algebraic-geometry, Reed-Solomon, cyclic and BCH codes.

@@ -1,0 +1,1 @@
+//! Unique and list decoders for algebraic-geometry codes.

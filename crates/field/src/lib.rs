@@ -1,0 +1,1 @@
+//! Finite fields with vector kernels and dense linear algebra.

@@ -1,0 +1,1 @@
+//! Polynomials and polynomial matrices over finite fields.

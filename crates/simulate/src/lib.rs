@@ -1,0 +1,1 @@
+//! Channels, seeded trials and statistics for decoders.

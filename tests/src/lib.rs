@@ -1,0 +1,1 @@
+//! Tests that use agcodes from outside its crates.
