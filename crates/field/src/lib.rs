@@ -3,6 +3,7 @@
 mod conway;
 mod embedding;
 mod error;
+mod expression;
 mod field;
 mod finite;
 mod group;
@@ -15,6 +16,10 @@ mod rows;
 
 pub use embedding::Embedding;
 pub use error::FieldError;
+pub use expression::{
+    Expression, Interpreter, MAX_EXPRESSION_BYTES, MAX_EXPRESSION_DEPTH, ParseError,
+    format_element, named_element, parse_element, parse_modulus,
+};
 pub use field::Field;
 pub use finite::{
     Element, Field8, Field16, Field32, Field64, FiniteField, MAX_CHARACTERISTIC, MAX_ORDER, Word,
