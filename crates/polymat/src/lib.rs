@@ -1,1 +1,37 @@
 //! Polynomials and polynomial matrices over finite fields.
+//!
+//! [`Poly`] is an element of `F[x]` and [`PolyMatrix`] a matrix of them, whose rows span an
+//! `F[x]`-module. A [`TermOrder`] says which term of a row leads, and a [`Reducer`] finds a basis
+//! in [`WeakPopov`] form, which holds the least vector of the module for each leading column.
+//!
+//! ```
+//! use agcodes_field::Field8;
+//! use agcodes_polymat::{Auto, PolyMatrix, Reducer, TermOrder};
+//!
+//! let field = Field8::new(3)?;
+//! // The rows (x, x^2), (1, x) and (x + 1, 1).
+//! let rows = [[vec![0, 1], vec![0, 0, 1]], [vec![1], vec![0, 1]], [vec![1, 1], vec![1]]];
+//! let matrix = PolyMatrix::from_labels(&field, &rows)?;
+//! let popov = Auto.reduce(&matrix, &TermOrder::unshifted(2))?.into_popov();
+//! assert_eq!(popov.matrix().to_string(), "[x + 1, 1]\n[1, x]");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod error;
+mod matrix;
+mod order;
+mod poly;
+mod product;
+mod reduce;
+mod subproduct;
+#[cfg(test)]
+mod testing;
+mod weak_popov;
+
+pub use error::PolyError;
+pub use matrix::PolyMatrix;
+pub use order::{Term, TermOrder};
+pub use poly::Poly;
+pub use product::add_product;
+pub use reduce::{Auto, MuldersStorjohann, Reducer};
+pub use weak_popov::WeakPopov;
