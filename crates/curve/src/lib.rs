@@ -1,1 +1,54 @@
 //! Function fields of curves over finite fields: places, divisors and Riemann-Roch spaces.
+//!
+//! Start at [`Curve`], which takes any absolutely irreducible plane equation. To supply a curve's
+//! arithmetic yourself, implement [`FunctionField`].
+
+mod algebra;
+mod basis;
+mod branch;
+mod cab;
+mod conditions;
+mod curve;
+mod differential;
+mod divisor;
+mod equation;
+mod error;
+mod expansion;
+mod families;
+mod function;
+mod function_field;
+mod interpret;
+mod laws;
+mod limits;
+mod names;
+mod place;
+mod plane;
+mod points;
+mod residue;
+mod resolution;
+mod riemann_roch;
+mod series;
+mod splitting;
+mod support;
+mod table;
+#[cfg(test)]
+mod tests;
+
+pub use algebra::Algebra;
+pub use basis::ReducedBasis;
+pub use curve::Curve;
+pub use differential::Differential;
+pub use divisor::Divisor;
+pub use equation::Equation;
+pub use error::CurveError;
+pub use function::Function;
+pub use function_field::{FunctionField, Parametrization};
+pub use laws::check_function_field;
+pub use limits::{
+    MAX_BASIS_DIMENSION, MAX_DIVISOR_COEFFICIENT, MAX_DIVISOR_DEGREE, MAX_ENUMERATED_FIBRES,
+    MAX_ENUMERATED_PLACES, MAX_EQUATION_DEGREE, MAX_EXPANSION_TERMS, MAX_FUNCTION_DEGREE,
+    MAX_GENERAL_DEGREE_PRODUCT, MAX_LOCAL_CONDITIONS, MAX_PLACE_DEGREE,
+};
+pub use place::{BasePlace, Place};
+pub use plane::PlaneModel;
+pub use series::LaurentSeries;

@@ -1,0 +1,119 @@
+//! What can go wrong with a curve.
+
+use agcodes_field::{FieldError, ParseError};
+use agcodes_polymat::PolyError;
+
+/// Why an equation, a place, a divisor or a function was refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CurveError {
+    /// A text could not be read.
+    #[error(transparent)]
+    Parse(#[from] ParseError),
+    /// A field or an element was refused.
+    #[error(transparent)]
+    Field(#[from] FieldError),
+    /// A polynomial or a matrix was refused.
+    #[error(transparent)]
+    Poly(#[from] PolyError),
+    /// The equation is constant.
+    #[error("the equation is constant, so it defines no curve")]
+    ConstantEquation,
+    /// The equation has only one variable.
+    #[error("the equation has no {missing}: a curve needs both x and y, or the word `line`")]
+    UnivariateEquation {
+        /// The variable that does not occur.
+        missing: char,
+    },
+    /// The equation is divisible by a square.
+    #[error("the equation `{0}` is not squarefree: it is reducible, with a repeated factor")]
+    NotSquarefree(String),
+    /// The equation factors over its field.
+    #[error("the equation `{equation}` is reducible over GF({order}), so it is not one curve")]
+    Reducible {
+        /// The equation.
+        equation: String,
+        /// The order of the field.
+        order: u64,
+    },
+    /// The equation is irreducible over its field but factors over an extension.
+    #[error(
+        "the equation `{equation}` is not absolutely irreducible: it splits over the extension of \
+         GF({order}) of degree {degree}, which is its field of constants"
+    )]
+    ExtendsConstants {
+        /// The equation.
+        equation: String,
+        /// The order of the field.
+        order: u64,
+        /// The degree of the field of constants over the given field.
+        degree: usize,
+    },
+    /// A field, an equation or a parameter does not fit a family of curves.
+    #[error("no {family} curve: {reason}")]
+    NotInFamily {
+        /// The name of the family.
+        family: &'static str,
+        /// The requirement that is not met.
+        reason: String,
+    },
+    /// A point does not satisfy the equation.
+    #[error("the point ({x},{y}) is not on the curve")]
+    NotOnCurve {
+        /// The label of the first coordinate.
+        x: u64,
+        /// The label of the second coordinate.
+        y: u64,
+    },
+    /// A description fits no place, or several, or one that is not rational.
+    #[error("{description} is not one rational place; write one of: {places}")]
+    AmbiguousPlace {
+        /// What was asked for.
+        description: String,
+        /// The names of the places that come into question, with their degrees.
+        places: String,
+    },
+    /// A place of higher degree was given where a rational one is needed.
+    #[error("the place {place} has degree {degree}, but a rational place is needed")]
+    NotRational {
+        /// The name of the place.
+        place: String,
+        /// Its degree.
+        degree: usize,
+    },
+    /// A polynomial was given as a place of `F(x)`, but is not monic and irreducible.
+    #[error("{0} is not a monic irreducible polynomial")]
+    NotPrime(String),
+    /// A value belongs to another curve or another field.
+    #[error("{0} belongs to another curve or field")]
+    Foreign(String),
+    /// The zero function or differential has no divisor.
+    #[error("zero has no divisor")]
+    ZeroFunction,
+    /// The parts of a value do not fit together.
+    #[error("{0}")]
+    Malformed(String),
+    /// An implementation of [`FunctionField`](crate::FunctionField) breaks one of its laws.
+    #[error("a law of function fields is broken: {0}")]
+    BrokenLaw(String),
+    /// A size is past one of the `MAX_` constants of this crate.
+    #[error("{what} is {value}; the limit is {limit}")]
+    TooLarge {
+        /// What was measured.
+        what: &'static str,
+        /// Its size.
+        value: u128,
+        /// The largest size accepted.
+        limit: u128,
+    },
+}
+
+/// Refuses a `value` above `limit`.
+pub(crate) fn check_limit(
+    what: &'static str,
+    value: impl TryInto<u128>,
+    limit: impl TryInto<u128>,
+) -> Result<(), CurveError> {
+    let (value, limit) = (value.try_into().unwrap_or(0), limit.try_into().unwrap_or(0));
+    if value > limit { Err(CurveError::TooLarge { what, value, limit }) } else { Ok(()) }
+}

@@ -1,0 +1,38 @@
+//! The sizes past which input is refused.
+
+/// The largest degree of an equation in each variable.
+pub const MAX_EQUATION_DEGREE: usize = 1025;
+
+/// The largest product of the two degrees of an equation that is not a C<sub>ab</sub> curve.
+pub const MAX_GENERAL_DEGREE_PRODUCT: usize = 4096;
+
+/// The largest degree of a polynomial in a function that is read from text.
+pub const MAX_FUNCTION_DEGREE: usize = 1 << 16;
+
+/// The largest degree of a prime of `F[x]` that names a place in text.
+pub const MAX_PLACE_DEGREE: usize = 1024;
+
+/// The largest absolute value of a coefficient of a divisor.
+pub const MAX_DIVISOR_COEFFICIENT: i64 = 1 << 32;
+
+/// The largest degree of the polynomials in `x` that clear the finite part of a divisor.
+pub const MAX_DIVISOR_DEGREE: usize = 1 << 22;
+
+/// The most linear conditions that a divisor may impose above one place of `F(x)`.
+///
+/// A coefficient `c` at one unramified rational place imposes `-c` conditions if it is negative
+/// and `c (N - 1)` if it is positive, on a curve of degree `N` over `F(x)`. A multiple of the only
+/// pole of `x` imposes none.
+pub const MAX_LOCAL_CONDITIONS: usize = 1 << 16;
+
+/// The most functions or differentials in a basis that is written out.
+pub const MAX_BASIS_DIMENSION: usize = 1 << 14;
+
+/// The most terms of a local expansion.
+pub const MAX_EXPANSION_TERMS: usize = 1 << 22;
+
+/// The most values of `x`, or polynomials in `x`, that are tried when places are listed.
+pub const MAX_ENUMERATED_FIBRES: u64 = 1 << 20;
+
+/// The most places in a list.
+pub const MAX_ENUMERATED_PLACES: usize = 1 << 24;

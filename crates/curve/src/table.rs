@@ -1,0 +1,294 @@
+//! Expansions of a basis at many places at once.
+//!
+//! At unramified points, a *bundle* holds one series for each point: first all constant terms,
+//! then all coefficients of `t`, and so on. Every step is then a vector operation across points.
+
+use std::collections::HashMap;
+
+use agcodes_field::{Field, Matrix};
+use agcodes_polymat::Poly;
+
+use crate::algebra::Algebra;
+use crate::basis::ReducedBasis;
+use crate::curve::Curve;
+use crate::error::CurveError;
+use crate::expansion::windows;
+use crate::place::Place;
+use crate::residue::Flat;
+use crate::support::{degree, nonzero};
+
+/// Bundles multiply in quadratic time, so longer series are expanded place by place.
+pub(crate) const MAX_VECTOR_TERMS: usize = 64;
+
+/// The elements in the powers of `θ` at one batch of points, which bounds the memory in use.
+const BATCH_ELEMENTS: usize = 1 << 20;
+
+pub(crate) fn expand_basis<F: Field>(
+    curve: &Curve<F>,
+    basis: &ReducedBasis<F>,
+    places: &[Place<F>],
+    terms: usize,
+) -> Result<Vec<Matrix<F>>, CurveError> {
+    let (algebra, field) = (curve.algebra(), curve.field());
+    let mut table: Vec<_> =
+        (0..terms).map(|_| Matrix::zero(field, curve.degree(), places.len())).collect();
+    if terms == 0 {
+        return Ok(table);
+    }
+    let leading = algebra.leading_coefficient();
+    let is_regular = |place: &Place<F>| {
+        let has_finite_theta = |(x, _)| degree(leading) == 0 || !field.is_zero(leading.evaluate(x));
+        place.ramification() == 1 && place.model_point().is_some_and(has_finite_theta)
+    };
+    let is_short = terms <= MAX_VECTOR_TERMS.max(places.len() / 4);
+    let (regular, mut singly): (Vec<_>, Vec<_>) =
+        (0..places.len()).partition(|&p| is_short && is_regular(&places[p]));
+    for columns in regular.chunks((BATCH_ELEMENTS / (curve.degree() * terms)).max(256)) {
+        singly.extend(expand_batch(basis, places, columns, &mut table));
+    }
+    for column in singly {
+        let place = &places[column];
+        let normalized = place.is_infinite().then(|| basis.normalized_at_infinity());
+        let functions = normalized.as_deref().unwrap_or(basis.functions());
+        for (i, series) in
+            windows(curve, functions, place, -basis.divisor().coefficient(place), terms)?
+                .iter()
+                .enumerate()
+        {
+            table.iter_mut().zip(series).for_each(|(values, &c)| values[(i, column)] = c);
+        }
+    }
+    Ok(table)
+}
+
+/// Fills `columns` of `table`, and returns those of them where the denominator vanishes too deeply.
+fn expand_batch<F: Field>(
+    basis: &ReducedBasis<F>,
+    places: &[Place<F>],
+    columns: &[usize],
+    table: &mut [Matrix<F>],
+) -> Vec<usize> {
+    let (field, terms, n) = (basis.algebra().field(), table.len(), columns.len());
+    let (numerators, denominator) = basis.fractions();
+    let points = Points::new(field, columns.iter().filter_map(|&p| places[p].model_point()));
+    let (mut shifts, mut unit, mut left_over) = (vec![0; n], None, Vec::new());
+    if degree(denominator) > 0 {
+        let (orders, inverse) = points.inverse_unit(denominator, terms);
+        for ((shift, &column), &x) in shifts.iter_mut().zip(columns).zip(&points.x_indices) {
+            let excess =
+                orders[x].map(|order| order as i64 - basis.divisor().coefficient(&places[column]));
+            match excess
+                .and_then(|excess| usize::try_from(excess).ok())
+                .filter(|&s| s <= MAX_VECTOR_TERMS)
+            {
+                Some(excess) => *shift = excess,
+                None => left_over.push(column),
+            }
+        }
+        unit = Some(points.spread(&inverse));
+    } else if basis.divisor().iter().any(|(place, _)| !place.is_infinite()) {
+        for (shift, &column) in shifts.iter_mut().zip(columns) {
+            match usize::try_from(-basis.divisor().coefficient(&places[column])) {
+                Ok(excess) if excess <= MAX_VECTOR_TERMS => *shift = excess,
+                _ => left_over.push(column),
+            }
+        }
+    }
+    let precision = terms + shifts.iter().max().unwrap_or(&0);
+    let powers = points.theta_powers(basis.algebra(), precision);
+    let is_contiguous = columns[n - 1] - columns[0] == n - 1;
+    for (i, numerator) in numerators.iter().enumerate() {
+        let mut bundle = vec![field.zero(); precision * n];
+        for (j, coordinate) in nonzero(numerator) {
+            match coordinate.coefficients() {
+                &[constant] => field.add_scaled(&mut bundle, constant, &powers[j]),
+                _ => add_product(
+                    field,
+                    &mut bundle,
+                    &points.expand(coordinate, precision),
+                    &powers[j],
+                    n,
+                ),
+            }
+        }
+        if precision > terms {
+            let shifted =
+                |k: usize| shifts.iter().enumerate().map(move |(p, shift)| (k + shift) * n + p);
+            bundle = (0..terms).flat_map(shifted).map(|index| bundle[index]).collect();
+        }
+        if let Some(unit) = &unit {
+            let numerator = std::mem::replace(&mut bundle, vec![field.zero(); terms * n]);
+            add_product(field, &mut bundle, &numerator, unit, n);
+        }
+        for (values, coefficients) in table.iter_mut().zip(bundle.chunks(n)) {
+            let row = values.row_mut(i);
+            if is_contiguous {
+                row[columns[0]..][..n].copy_from_slice(coefficients);
+            } else {
+                columns.iter().zip(coefficients).for_each(|(&column, &c)| row[column] = c);
+            }
+        }
+    }
+    left_over
+}
+
+/// Adds the product of two bundles of `n` series to `target`, truncated to its length.
+fn add_product<F: Field>(
+    field: &F,
+    target: &mut [F::Element],
+    a: &[F::Element],
+    b: &[F::Element],
+    n: usize,
+) {
+    for (k, coefficient) in target.chunks_mut(n).enumerate() {
+        add_coefficient(field, coefficient, a, b, k);
+    }
+}
+
+/// Adds the coefficient of `t^k` in the product of two bundles. `a` may stop early.
+fn add_coefficient<F: Field>(
+    field: &F,
+    target: &mut [F::Element],
+    a: &[F::Element],
+    b: &[F::Element],
+    k: usize,
+) {
+    let n = target.len();
+    for (i, a_i) in a.chunks(n).take(k + 1).enumerate() {
+        field.add_products(target, a_i, &b[(k - i) * n..][..n]);
+    }
+}
+
+/// Unramified points, with their distinct values of `x`.
+struct Points<'a, F: Field> {
+    field: &'a F,
+    xs: Flat<F>,
+    x_indices: Vec<usize>,
+    ys: Flat<F>,
+}
+
+impl<'a, F: Field> Points<'a, F> {
+    fn new(field: &'a F, points: impl Iterator<Item = (F::Element, F::Element)>) -> Self {
+        let (mut xs, mut x_indices, mut ys) = (Vec::new(), Vec::<usize>::new(), Vec::new());
+        let mut seen = HashMap::new();
+        for (x, y) in points {
+            let previous = x_indices.last().copied().filter(|&index| xs[index] == x);
+            let index = previous.unwrap_or_else(|| *seen.entry(x).or_insert(xs.len()));
+            if index == xs.len() {
+                xs.push(x);
+            }
+            x_indices.push(index);
+            ys.push(y);
+        }
+        Self { field, xs, x_indices, ys }
+    }
+
+    /// The bundle of `poly(x + t)` over the distinct `x`, without the terms past its degree.
+    fn taylor(&self, poly: &Poly<F>, terms: usize) -> Flat<F> {
+        let (field, m, terms) = (self.field, self.xs.len(), terms.min(degree(poly) + 1));
+        let xs = self.xs.repeat(terms);
+        let (mut sum, mut next) = (vec![field.zero(); terms * m], vec![field.zero(); terms * m]);
+        for &coefficient in poly.coefficients().iter().rev() {
+            next[..m].fill(coefficient);
+            next[m..].copy_from_slice(&sum[..(terms - 1) * m]);
+            field.add_products(&mut next, &sum, &xs);
+            std::mem::swap(&mut sum, &mut next);
+        }
+        sum
+    }
+
+    /// A bundle over the distinct `x`, repeated for each point.
+    fn spread(&self, bundle: &[F::Element]) -> Flat<F> {
+        let mut spread = Vec::with_capacity(bundle.len() / self.xs.len() * self.ys.len());
+        for values in bundle.chunks(self.xs.len()) {
+            spread.extend(self.x_indices.iter().map(|&x| values[x]));
+        }
+        spread
+    }
+
+    fn expand(&self, poly: &Poly<F>, terms: usize) -> Flat<F> {
+        self.spread(&self.taylor(poly, terms))
+    }
+
+    /// For each distinct `x`, the order `v` of `poly` there if it is small, and the bundle of `t^v / poly`.
+    fn inverse_unit(&self, poly: &Poly<F>, terms: usize) -> (Vec<Option<usize>>, Flat<F>) {
+        let (field, m) = (self.field, self.xs.len());
+        let mut depth = 1;
+        let (taylor, orders) = loop {
+            let taylor = self.taylor(poly, depth + terms);
+            let order =
+                |x| taylor[x..].iter().step_by(m).take(depth + 1).position(|&c| !field.is_zero(c));
+            let orders: Vec<_> = (0..m).map(order).collect();
+            if depth >= MAX_VECTOR_TERMS || orders.iter().all(Option::is_some) {
+                break (taylor, orders);
+            }
+            depth *= 4;
+        };
+        let coefficient = |k: usize, x: usize| {
+            orders[x].and_then(|order| taylor.get((order + k) * m + x).copied())
+        };
+        let higher: Flat<F> =
+            (m..terms * m).map(|i| coefficient(i / m, i % m).unwrap_or(field.zero())).collect();
+        let first: Flat<F> = (0..m)
+            .map(|x| coefficient(0, x).and_then(|c| field.inv(c)).unwrap_or(field.zero()))
+            .collect();
+        let mut inverse = first.clone();
+        for k in 1..terms {
+            let mut next = vec![field.zero(); m];
+            add_coefficient(field, &mut next, &higher, &inverse, k - 1);
+            field.mul_assign(&mut next, &first);
+            inverse.extend(next.into_iter().map(|c| field.neg(c)));
+        }
+        (orders, inverse)
+    }
+
+    /// The bundles of `1, θ, …, θ^N`, solved from the minimal polynomial one term at a time.
+    fn theta_powers(&self, algebra: &Algebra<F>, terms: usize) -> Vec<Flat<F>> {
+        let (field, n, top) = (self.field, self.ys.len(), algebra.degree());
+        let mut theta = self.expand(algebra.leading_coefficient(), 1);
+        field.mul_assign(&mut theta, &self.ys);
+        let mut powers = vec![vec![field.zero(); terms * n]; top + 1];
+        powers[0][..n].fill(field.one());
+        for j in 1..=top {
+            let (lower, upper) = powers.split_at_mut(j);
+            field.add_products(&mut upper[0][..n], &lower[j - 1][..n], &theta);
+        }
+        if terms == 1 {
+            return powers;
+        }
+        let equation: Vec<_> = nonzero(algebra.minimal_polynomial())
+            .map(|(j, c)| (j, self.expand(c, terms)))
+            .collect();
+        // slopes[j] is the derivative of θ^j by θ, and scale is minus the inverse of that of the equation.
+        let slope = |j: usize| {
+            let mut slope = powers[j.max(1) - 1][..n].to_vec();
+            field.scale(&mut slope, field.integer(j as i64));
+            slope
+        };
+        let slopes: Vec<_> = (0..=top).map(slope).collect();
+        let mut scale = vec![field.zero(); n];
+        equation.iter().for_each(|(j, c)| field.add_products(&mut scale, &c[..n], &slopes[*j]));
+        scale
+            .iter_mut()
+            .for_each(|c| *c = field.inv(field.neg(*c)).expect("the points are unramified"));
+        for k in 1..terms {
+            for j in 2..=top {
+                let (lower, upper) = powers.split_at_mut(j);
+                add_coefficient(
+                    field,
+                    &mut upper[0][k * n..][..n],
+                    &lower[1][..k * n],
+                    &lower[j - 1],
+                    k,
+                );
+            }
+            let mut next = vec![field.zero(); n];
+            equation.iter().for_each(|(j, c)| add_coefficient(field, &mut next, c, &powers[*j], k));
+            field.mul_assign(&mut next, &scale);
+            for (power, slope) in powers.iter_mut().zip(&slopes).skip(1) {
+                field.add_products(&mut power[k * n..][..n], slope, &next);
+            }
+        }
+        powers
+    }
+}

@@ -1,0 +1,128 @@
+//! Theorems on random curves, and the fast families against the general algorithms.
+
+use agcodes_field::{Field, Field8, Random};
+use agcodes_polymat::Poly;
+
+use crate::{Curve, CurveError, Divisor, Equation, check_function_field};
+
+pub(crate) fn curve(order: u64, equation: &str) -> Curve<Field8> {
+    Curve::from_equation(&Field8::new(order).unwrap(), equation).unwrap()
+}
+
+fn check(curve: &Curve<Field8>, seed: u64) {
+    check_function_field(curve, seed).unwrap_or_else(|error| panic!("{curve}: {error}"));
+}
+
+#[test]
+fn awkward_curves_obey_the_laws() {
+    for (order, equation, genus, rational) in [
+        (7, "line", 0, 8),
+        (9, "y^3 + y = x^4", 3, 28),
+        (8, "x^3*y + y^3 + x", 3, 24),
+        (8, "y^8 + y = x^10 + x^3", 14, 65),
+        (8, "x^8 + x = y^10 + y^3", 14, 65),
+        (7, "y^2 = x^7 + 2*x^3 + x^2", 2, 10),
+        (16, "y^2 + y = x^3 + 1/x", 2, 24),
+        (13, "x^2 + y^2 = 1 + 2*x^2*y^2", 1, 8),
+        (5, "x*y^3 + (1-x)*y^2 - y + x^3 + x^2", 3, 8),
+        (4, "y^2 = x^3 + x + a", 0, 5),
+        (4, "y^2*x = x^2 + 1 + x^3*y^4 + x", 0, 0),
+        (2, "x*y = 1", 0, 3),
+        (3, "y = x^2", 0, 4),
+    ] {
+        let curve = curve(order, equation);
+        if rational > 0 {
+            assert_eq!(
+                (curve.genus(), curve.rational_places().unwrap().len()),
+                (genus, rational),
+                "{curve}"
+            );
+        }
+        check(&curve, 1);
+    }
+}
+
+/// Sparse equations, half of them built to have a deep singularity above a prime of degree one or two.
+pub(crate) fn random_equation(
+    field: &Field8,
+    random: &mut Random,
+) -> Result<Equation<Field8>, CurveError> {
+    let (y_degree, x_degree) = (1 + random.below(5) as usize, 1 + random.below(4) as usize);
+    let centre = match random.below(4) {
+        0 => Poly::new(field, vec![random.element(field), field.one()]),
+        1 => Poly::new(field, vec![random.element(field), field.one(), field.one()]),
+        _ => Poly::one(field),
+    };
+    let coefficient = |j: usize| {
+        let mut entry = |_| if random.below(5) < 2 { random.element(field) } else { field.zero() };
+        let poly = Poly::new(field, (0..=x_degree).map(&mut entry).collect());
+        poly * centre.pow(random.below((y_degree - j) as u64 + 2))
+    };
+    Equation::new((0..=y_degree).map(coefficient).collect())
+}
+
+#[test]
+fn random_curves_obey_the_laws_and_their_values_parse_back() {
+    let mut random = Random::new(5);
+    for order in [2, 3, 4, 5, 9, 251] {
+        let field = Field8::new(order).unwrap();
+        let mut curves = 0;
+        while curves < 20 {
+            let Ok(curve) = random_equation(&field, &mut random).and_then(Curve::plane) else {
+                continue;
+            };
+            curves += 1;
+            check(&curve, curves);
+            assert_eq!(
+                Equation::parse(&field, &curve.equation().to_string()).as_ref(),
+                Ok(curve.equation())
+            );
+            let exchanged = Curve::plane(curve.equation().transposed()).unwrap();
+            assert_eq!(exchanged.genus(), curve.genus(), "{curve}");
+            assert_eq!(
+                exchanged.rational_places().unwrap().len(),
+                curve.rational_places().unwrap().len(),
+                "{curve}"
+            );
+            let divisor =
+                curve.principal_divisor(&curve.y()).unwrap() * 2 + curve.adjoint_divisor().0;
+            assert_eq!(curve.parse_divisor(&divisor.to_string()).as_ref(), Ok(&divisor), "{curve}");
+            for function in curve.reduced_basis(&divisor).unwrap().functions() {
+                assert_eq!(
+                    curve.parse_function(&function.to_string()).as_ref(),
+                    Ok(function),
+                    "{curve}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn fast_families_agree_with_the_general_algorithms() {
+    let mut random = Random::new(2);
+    for (order, equation) in [
+        (5, "line"),
+        (16, "y^4 + y = x^5"),
+        (8, "y^4 + y^2 + y = x^7"),
+        (23, "y^2 = x^3 + x + 1"),
+        (8, "y^2 + x*y = x^7 + a*x^2 + 1"),
+        (7, "y^3 + x*y = x^2 + 3"),
+    ] {
+        let fast = curve(order, equation);
+        let general = Curve::general(fast.field(), equation).unwrap();
+        assert_eq!(fast.adjoint_divisor(), general.adjoint_divisor());
+        assert_eq!(fast.integral_basis().weights(), general.integral_basis().weights());
+        let places = fast.rational_places().unwrap();
+        assert_eq!(format!("{places:?}"), format!("{:?}", general.rational_places().unwrap()));
+        for place in &places {
+            assert_eq!(fast.expand(&fast.y(), place, 9), general.expand(&general.y(), place, 9));
+        }
+        let divisor: Divisor<_> =
+            places.iter().map(|place| (place.clone(), random.below(4) as i64 - 1)).collect();
+        let (basis, other) =
+            (fast.reduced_basis(&divisor).unwrap(), general.reduced_basis(&divisor).unwrap());
+        assert_eq!(basis.weights(), other.weights());
+        assert!(basis.functions().iter().all(|function| other.coordinates(function).is_some()));
+    }
+}
