@@ -44,6 +44,22 @@ pub enum PolyError {
         /// The number of columns.
         expected: usize,
     },
+    /// A matrix has the wrong number of rows or columns.
+    #[error("{what} is {}x{}, but must be {}x{}", found.0, found.1, expected.0, expected.1)]
+    Shape {
+        /// The matrix.
+        what: &'static str,
+        /// The right numbers of rows and columns.
+        expected: (usize, usize),
+        /// The numbers given.
+        found: (usize, usize),
+    },
+    /// A point occurs twice where points must be distinct.
+    #[error("the point {label} occurs twice")]
+    RepeatedPoint {
+        /// The label of the point.
+        label: u64,
+    },
     /// Two rows lead in the same column.
     #[error("not in weak Popov form: rows {first} and {second} both lead in column {column}")]
     NotWeakPopov {

@@ -18,19 +18,24 @@
 //! ```
 
 mod error;
+mod interpolant;
 mod matrix;
 mod order;
+mod point_set;
 mod poly;
 mod product;
 mod reduce;
 mod subproduct;
 #[cfg(test)]
 mod testing;
+mod transform;
 mod weak_popov;
 
 pub use error::PolyError;
+pub use interpolant::Interpolants;
 pub use matrix::PolyMatrix;
 pub use order::{Term, TermOrder};
+pub use point_set::PointSet;
 pub use poly::Poly;
 pub use product::add_product;
 pub use reduce::{Auto, MuldersStorjohann, Reducer};

@@ -1,0 +1,508 @@
+//! The additive fast Fourier transform of radix p, on many polynomials at once.
+//!
+//! The points are the field's elements by label, so the first p^i form a subspace V_i over GF(p).
+//! Let s_i be the linear map that is a polynomial of degree p^i, vanishes on V_i and takes the
+//! element labelled p^i to 1. The *graded basis* has the products X_k = ∏ s_i^(k_i) over the base-p
+//! digits of k, and X_k has degree k. As s_i is constant on each coset of V_i, splitting a
+//! polynomial by its top digit gives its remainders on p cosets by one small matrix product.
+//!
+//! A buffer is a sequence of rows of one width. Row k holds coefficient k, or the value at one
+//! point, of `width` polynomials, so that the kernels see long slices.
+
+use std::ops::Range;
+
+use agcodes_field::{Field, Matrix, Rows, RowsMut};
+
+/// Wide buffers are cut into strips of columns of about this size, which stay in the L2 cache.
+const STRIP_BYTES: usize = 192 << 10;
+/// A narrower strip would spend more on calls than it saves in cache misses.
+const MIN_STRIP_WIDTH: usize = 256;
+/// Past this characteristic a butterfly is too large to count as a fast transform.
+const MAX_RADIX: u64 = 256;
+
+/// Evaluation and interpolation on the elements with labels below a power of p.
+#[derive(Clone, Debug)]
+pub(crate) struct SubspaceTransform<F: Field> {
+    field: F,
+    radix: usize,
+    levels: Vec<Level<F>>,
+    /// The coefficients at x, x^p, x^(p²), … of the monic polynomial that vanishes on all points.
+    vanishing: Vec<F::Element>,
+}
+
+/// What the butterflies between cosets of V_i need.
+#[derive(Clone, Debug)]
+struct Level<F: Field> {
+    /// The number p^i of points in a coset.
+    block: usize,
+    /// The coefficients of s_i at x, x^p, x^(p²), ….
+    polynomial: Vec<F::Element>,
+    /// The value of s_i on each coset, by label.
+    values: Vec<F::Element>,
+    /// For odd p: p powers of each value, so that p cosets in a row give a Vandermonde matrix.
+    powers: Vec<F::Element>,
+    /// For odd p: the inverses of those matrices.
+    inverses: Vec<F::Element>,
+}
+
+impl<F: Field> SubspaceTransform<F> {
+    /// A transform on at least `points` points; `None` if the field has too few, or no subspaces
+    /// to speak of. Costs O(points) for p = 2 and O(p² · points) otherwise.
+    pub(crate) fn new(field: &F, points: usize) -> Option<Self> {
+        if field.degree() == 1
+            || field.characteristic() > MAX_RADIX
+            || points as u64 > field.order()
+        {
+            return None;
+        }
+        let radix = field.characteristic() as usize;
+        let depth = (0..).find(|&depth| radix.pow(depth) >= points)?;
+        let frobenius = |a| field.pow(a, radix as u64);
+        // The monic subspace polynomial, and its values at the basis elements still to come.
+        let mut monic = vec![field.one()];
+        let mut images: Vec<_> =
+            (0..depth).map(|i| field.element(radix.pow(i) as u64).ok()).collect::<Option<_>>()?;
+        let mut levels = Vec::new();
+        for i in 0..depth {
+            let lead = images[0];
+            let scale = field.inv(lead)?;
+            let normalized = |list: &[_]| list.iter().map(|&a| field.mul(a, scale)).collect();
+            let images_here: Vec<_> = normalized(&images);
+            levels.push(Level::new(field, radix.pow(i), normalized(&monic), &images_here)?);
+
+            let factor = field.pow(lead, radix as u64 - 1);
+            let next = |power, a| field.sub(frobenius(power), field.mul(factor, a));
+            images = images[1..].iter().map(|&a| next(a, a)).collect();
+            let shifted = std::iter::once(field.zero()).chain(monic.iter().copied());
+            let padded = monic.iter().copied().chain([field.zero()]);
+            monic = shifted.zip(padded).map(|(below, a)| next(below, a)).collect();
+        }
+        Some(Self { field: field.clone(), radix, levels, vanishing: monic })
+    }
+
+    /// The number of points.
+    pub(crate) fn size(&self) -> usize {
+        self.block(self.levels.len())
+    }
+
+    /// The terms (exponent, coefficient) of the monic polynomial that vanishes on all points.
+    pub(crate) fn vanishing_terms(&self) -> impl Iterator<Item = (usize, F::Element)> {
+        self.vanishing.iter().enumerate().map(|(i, &c)| (self.block(i), c))
+    }
+
+    fn block(&self, depth: usize) -> usize {
+        self.radix.pow(depth as u32)
+    }
+
+    /// Writes to `values` the rows of values at the labels `points`, from graded coefficients.
+    pub(crate) fn evaluate(
+        &self,
+        coefficients: &[F::Element],
+        width: usize,
+        points: Range<usize>,
+        values: &mut [F::Element],
+    ) {
+        assert!(coefficients.len() <= self.size() * width && points.end <= self.size());
+        assert_eq!(values.len(), points.len() * width);
+        if coefficients.is_empty() || values.is_empty() {
+            return values.fill(self.field.zero());
+        }
+        let (length, mut scratch) = (coefficients.len() / width, Vec::new());
+        let mut run = |input: &[_], width, output: &mut [_]| {
+            self.evaluate_on(input, width, self.levels.len(), &points, output, &mut scratch);
+        };
+        let strip = strip_width::<F>(length, width);
+        if strip == width {
+            return run(coefficients, width, values);
+        }
+        let (mut input, mut output) = (Vec::new(), Vec::new());
+        for columns in strips(width, strip) {
+            gather(coefficients, width, &columns, &mut input);
+            output.resize(points.len() * columns.len(), self.field.zero());
+            run(&input, columns.len(), &mut output);
+            scatter(&output, &columns, values, width);
+        }
+    }
+
+    /// Replaces the values at the first labels by as many graded coefficients.
+    pub(crate) fn interpolate(&self, rows: &mut [F::Element], width: usize) {
+        let mut scratch = Vec::new();
+        self.in_strips(rows, width, |rows, width| {
+            self.interpolate_on(rows, width, self.levels.len(), 0, &mut scratch);
+        });
+    }
+
+    /// Rewrites coefficients from the monomial basis to the graded one.
+    pub(crate) fn monomial_to_graded(&self, rows: &mut [F::Element], width: usize) {
+        self.in_strips(rows, width, |rows, width| {
+            for level in self.levels.iter().skip(1).rev() {
+                for group in rows.chunks_mut(level.block * self.radix * width) {
+                    for start in (0..group.len()).step_by(level.block * width) {
+                        level.divide(&self.field, self.radix, &mut group[start..], width);
+                    }
+                }
+            }
+        });
+    }
+
+    /// Rewrites coefficients from the graded basis to the monomial one.
+    pub(crate) fn graded_to_monomial(&self, rows: &mut [F::Element], width: usize) {
+        self.in_strips(rows, width, |rows, width| {
+            for level in self.levels.iter().skip(1) {
+                for group in rows.chunks_mut(level.block * self.radix * width) {
+                    for start in (0..group.len()).step_by(level.block * width).rev() {
+                        level.undo_division(&self.field, self.radix, &mut group[start..], width);
+                    }
+                }
+            }
+        });
+    }
+
+    fn in_strips(
+        &self,
+        rows: &mut [F::Element],
+        width: usize,
+        mut run: impl FnMut(&mut [F::Element], usize),
+    ) {
+        assert!(rows.len() <= self.size() * width);
+        if rows.is_empty() {
+            return;
+        }
+        let strip = strip_width::<F>(rows.len() / width, width);
+        if strip == width {
+            return run(rows, width);
+        }
+        let mut buffer = Vec::new();
+        for columns in strips(width, strip) {
+            gather(rows, width, &columns, &mut buffer);
+            run(&mut buffer, columns.len());
+            scatter(&buffer, &columns, rows, width);
+        }
+    }
+
+    /// Evaluates at `points`, which lie in one coset of V_depth.
+    fn evaluate_on(
+        &self,
+        coefficients: &[F::Element],
+        width: usize,
+        depth: usize,
+        points: &Range<usize>,
+        values: &mut [F::Element],
+        scratch: &mut Vec<F::Element>,
+    ) {
+        if coefficients.len() == width {
+            return values
+                .chunks_exact_mut(width)
+                .for_each(|row| row.copy_from_slice(coefficients));
+        }
+        let level = &self.levels[depth - 1];
+        let span = level.block * width;
+        for coset in points.start / level.block..points.end.div_ceil(level.block) {
+            let start = coset * level.block;
+            let part = points.start.max(start)..points.end.min(start + level.block);
+            let target = &mut values[(part.start - points.start) * width..][..part.len() * width];
+            if coefficients.len() <= span {
+                self.evaluate_on(coefficients, width, depth - 1, &part, target, scratch);
+            } else if part.len() == level.block {
+                level.remainder(&self.field, self.radix, coset, coefficients, target);
+                self.forward(target, depth - 1, start, scratch);
+            } else {
+                let mut remainder = vec![self.field.zero(); span];
+                level.remainder(&self.field, self.radix, coset, coefficients, &mut remainder);
+                self.evaluate_on(&remainder, width, depth - 1, &part, target, scratch);
+            }
+        }
+    }
+
+    /// Takes coefficients to values on the whole coset of V_depth that starts at `first`.
+    fn forward(
+        &self,
+        rows: &mut [F::Element],
+        depth: usize,
+        first: usize,
+        scratch: &mut Vec<F::Element>,
+    ) {
+        let Some(level) = self.levels[..depth].last() else { return };
+        let (coset, span) = (first / level.block, rows.len() / self.radix);
+        if self.radix == 2 {
+            let (low, high) = rows.split_at_mut(span);
+            self.field.add_scaled(low, level.values[coset], high);
+            self.field.add_assign(high, low);
+        } else {
+            self.mix(&level.powers[coset * self.radix..], self.radix, rows, scratch);
+        }
+        if depth > 1 {
+            for (j, part) in rows.chunks_exact_mut(span).enumerate() {
+                self.forward(part, depth - 1, first + j * level.block, scratch);
+            }
+        }
+    }
+
+    /// Undoes [`forward`](Self::forward).
+    fn inverse(
+        &self,
+        rows: &mut [F::Element],
+        depth: usize,
+        first: usize,
+        scratch: &mut Vec<F::Element>,
+    ) {
+        let Some(level) = self.levels[..depth].last() else { return };
+        let (coset, span) = (first / level.block, rows.len() / self.radix);
+        if depth > 1 {
+            for (j, part) in rows.chunks_exact_mut(span).enumerate() {
+                self.inverse(part, depth - 1, first + j * level.block, scratch);
+            }
+        }
+        if self.radix == 2 {
+            let (low, high) = rows.split_at_mut(span);
+            self.field.add_assign(high, low);
+            self.field.add_scaled(low, level.values[coset], high);
+        } else {
+            self.mix(&level.inverses[coset * self.radix..], self.radix, rows, scratch);
+        }
+    }
+
+    /// Multiplies `rows`, seen as `count` long rows, by a square matrix.
+    fn mix(
+        &self,
+        matrix: &[F::Element],
+        count: usize,
+        rows: &mut [F::Element],
+        scratch: &mut Vec<F::Element>,
+    ) {
+        let span = rows.len() / count;
+        scratch.clear();
+        scratch.extend_from_slice(rows);
+        rows.fill(self.field.zero());
+        self.field.add_matrix_product(
+            RowsMut::new(rows, count, span),
+            Rows::new(&matrix[..count * count], count, count),
+            Rows::new(scratch, count, span),
+        );
+    }
+
+    /// Interpolates on the first points of the coset of V_depth that starts at `first`.
+    ///
+    /// With z = s_(depth−1), the answer is u + N(z)·v: u fits the whole sub-cosets, N vanishes on
+    /// them, and v makes up the difference on the last, partial one.
+    fn interpolate_on(
+        &self,
+        rows: &mut [F::Element],
+        width: usize,
+        depth: usize,
+        first: usize,
+        scratch: &mut Vec<F::Element>,
+    ) {
+        if rows.len() == self.block(depth) * width {
+            return self.inverse(rows, depth, first, scratch);
+        }
+        let (field, level) = (&self.field, &self.levels[depth - 1]);
+        let span = level.block * width;
+        let whole = rows.len() / span;
+        if whole == 0 {
+            return self.interpolate_on(rows, width, depth - 1, first, scratch);
+        }
+        let (head, tail) = rows.split_at_mut(whole * span);
+        for (j, part) in head.chunks_exact_mut(span).enumerate() {
+            self.inverse(part, depth - 1, first + j * level.block, scratch);
+        }
+        let nodes = &level.values[first / level.block..][..=whole];
+        if whole > 1 {
+            let inverse = vandermonde_inverse(field, &nodes[..whole]).expect("distinct cosets");
+            self.mix(inverse.as_slice(), whole, head, scratch);
+        }
+        if tail.is_empty() {
+            return;
+        }
+        let start = first + whole * level.block;
+        let mut known = vec![field.zero(); tail.len()];
+        let points = start..start + tail.len() / width;
+        self.evaluate_on(head, width, depth, &points, &mut known, scratch);
+        field.sub_assign(tail, &known);
+        self.interpolate_on(tail, width, depth - 1, start, scratch);
+        let vanishing = crate::Poly::from_roots(field, &nodes[..whole]);
+        let scale = field.inv(vanishing.evaluate(nodes[whole])).expect("distinct cosets");
+        if scale != field.one() {
+            field.scale(tail, scale);
+        }
+        for (part, &c) in head.chunks_exact_mut(span).zip(vanishing.coefficients()) {
+            field.add_scaled(&mut part[..tail.len()], c, tail);
+        }
+    }
+}
+
+impl<F: Field> Level<F> {
+    /// `images` are the values of s_i at the basis elements from its own upwards.
+    fn new(
+        field: &F,
+        block: usize,
+        polynomial: Vec<F::Element>,
+        images: &[F::Element],
+    ) -> Option<Self> {
+        let radix = field.characteristic() as usize;
+        let mut values = vec![field.zero()];
+        for &image in images {
+            let count = values.len();
+            for j in 0..count * (radix - 1) {
+                values.push(field.add(values[j], image));
+            }
+        }
+        let (mut powers, mut inverses) = (Vec::new(), Vec::new());
+        if radix > 2 {
+            for nodes in values.chunks_exact(radix) {
+                powers.extend_from_slice(vandermonde(field, nodes).as_slice());
+                inverses.extend_from_slice(vandermonde_inverse(field, nodes)?.as_slice());
+            }
+        }
+        Some(Self { block, polynomial, values, powers, inverses })
+    }
+
+    /// Writes the polynomial that agrees with `coefficients` on `coset` and has only lower digits.
+    fn remainder(
+        &self,
+        field: &F,
+        radix: usize,
+        coset: usize,
+        coefficients: &[F::Element],
+        target: &mut [F::Element],
+    ) {
+        let span = target.len();
+        let (low, high) = coefficients.split_at(span);
+        target.copy_from_slice(low);
+        if radix == 2 {
+            return field.add_scaled(&mut target[..high.len()], self.values[coset], high);
+        }
+        let (powers, whole) = (&self.powers[coset * radix + 1..], high.len() / span);
+        let (high, rest) = high.split_at(whole * span);
+        field.add_matrix_product(
+            RowsMut::new(target, 1, span),
+            Rows::new(&powers[..whole], 1, whole),
+            Rows::new(high, whole, span),
+        );
+        if !rest.is_empty() {
+            field.add_scaled(&mut target[..rest.len()], powers[whole], rest);
+        }
+    }
+
+    /// The stretches of quotient rows, from the lowest, that no lower term of s_i links.
+    fn stretches(
+        &self,
+        radix: usize,
+        length: usize,
+        width: usize,
+    ) -> impl DoubleEndedIterator<Item = Range<usize>> + use<F> {
+        let gap = (self.block - self.block / radix) * width;
+        (self.block * width..length).step_by(gap).map(move |start| start..length.min(start + gap))
+    }
+
+    /// Adds `sign` times the lower terms of s_i times the quotient rows `stretch`.
+    fn add_lower_terms(
+        &self,
+        field: &F,
+        sign: F::Element,
+        rows: &mut [F::Element],
+        width: usize,
+        stretch: &Range<usize>,
+    ) {
+        let (below, quotient) = rows[..stretch.end].split_at_mut(stretch.start);
+        let mut exponent = 1;
+        for &c in &self.polynomial[..self.polynomial.len() - 1] {
+            if !field.is_zero(c) {
+                let target = &mut below[stretch.start - (self.block - exponent) * width..];
+                field.add_scaled(&mut target[..quotient.len()], field.mul(sign, c), quotient);
+            }
+            exponent *= field.characteristic() as usize;
+        }
+    }
+
+    /// Divides by s_i in place: the remainder stays in the first rows, the quotient follows.
+    fn divide(&self, field: &F, radix: usize, rows: &mut [F::Element], width: usize) {
+        let lead = self.polynomial[self.polynomial.len() - 1];
+        let scale = field.inv(lead).expect("s_i has degree p^i");
+        for stretch in self.stretches(radix, rows.len(), width).rev() {
+            field.scale(&mut rows[stretch.clone()], scale);
+            self.add_lower_terms(field, field.neg(field.one()), rows, width, &stretch);
+        }
+    }
+
+    fn undo_division(&self, field: &F, radix: usize, rows: &mut [F::Element], width: usize) {
+        for stretch in self.stretches(radix, rows.len(), width) {
+            self.add_lower_terms(field, field.one(), rows, width, &stretch);
+            field.scale(&mut rows[stretch], self.polynomial[self.polynomial.len() - 1]);
+        }
+    }
+}
+
+fn vandermonde<F: Field>(field: &F, nodes: &[F::Element]) -> Matrix<F> {
+    Matrix::from_fn(field, nodes.len(), nodes.len(), |i, k| field.pow(nodes[i], k as u64))
+}
+
+fn vandermonde_inverse<F: Field>(field: &F, nodes: &[F::Element]) -> Option<Matrix<F>> {
+    vandermonde(field, nodes).inverse()
+}
+
+fn strip_width<F: Field>(length: usize, width: usize) -> usize {
+    let strip = STRIP_BYTES / size_of::<F::Element>().max(1) / length;
+    let strip = strip.max(MIN_STRIP_WIDTH).next_multiple_of(64);
+    if 2 * strip > width { width } else { strip }
+}
+
+fn strips(width: usize, strip: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..width).step_by(strip).map(move |start| start..width.min(start + strip))
+}
+
+fn gather<E: Copy>(rows: &[E], width: usize, columns: &Range<usize>, strip: &mut Vec<E>) {
+    strip.clear();
+    rows.chunks_exact(width).for_each(|row| strip.extend_from_slice(&row[columns.clone()]));
+}
+
+fn scatter<E: Copy>(strip: &[E], columns: &Range<usize>, rows: &mut [E], width: usize) {
+    for (row, part) in rows.chunks_exact_mut(width).zip(strip.chunks_exact(columns.len())) {
+        row[columns.clone()].copy_from_slice(part);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use agcodes_field::{Field16, Random};
+
+    use super::*;
+    use crate::Poly;
+
+    #[test]
+    fn agrees_with_horner_and_inverts() {
+        let mut random = Random::new(1);
+        for (order, points) in [(4, 4), (256, 256), (1024, 100), (81, 81), (125, 125), (2401, 300)]
+        {
+            let field = Field16::new(order).unwrap();
+            let transform = SubspaceTransform::new(&field, points).unwrap();
+            for round in 0..12 {
+                let size = transform.size() as u64;
+                let (length, width) = match round {
+                    0 => (size as usize, 1500),
+                    _ => (1 + random.below(size) as usize, 1 + random.below(5) as usize),
+                };
+                let monomial = random.elements(&field, length * width);
+                let mut graded = monomial.clone();
+                transform.monomial_to_graded(&mut graded, width);
+
+                let start = random.below(size) as usize;
+                let range = start..start + random.below(size - start as u64 + 1) as usize;
+                let mut values = vec![field.zero(); range.len() * width];
+                transform.evaluate(&graded, width, range.clone(), &mut values);
+                let last = monomial[width - 1..].iter().step_by(width).copied().collect();
+                let last = Poly::new(&field, last);
+                for (row, label) in values.chunks(width).zip(range) {
+                    assert_eq!(row[width - 1], last.evaluate(field.element(label as u64).unwrap()));
+                }
+
+                let mut back = vec![field.zero(); length * width];
+                transform.evaluate(&graded, width, 0..length, &mut back);
+                transform.interpolate(&mut back, width);
+                assert_eq!(back, graded);
+                transform.graded_to_monomial(&mut back, width);
+                assert_eq!(back, monomial);
+            }
+        }
+    }
+}
