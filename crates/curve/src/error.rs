@@ -81,6 +81,12 @@ pub enum CurveError {
         /// Its degree.
         degree: usize,
     },
+    /// A place occurs twice where places must be distinct.
+    #[error("the place {place} occurs twice")]
+    RepeatedPlace {
+        /// The name of the place.
+        place: String,
+    },
     /// A polynomial was given as a place of `F(x)`, but is not monic and irreducible.
     #[error("{0} is not a monic irreducible polynomial")]
     NotPrime(String),
