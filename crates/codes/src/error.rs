@@ -1,0 +1,66 @@
+//! Why a code cannot be built or cannot read its input.
+
+use agcodes_curve::CurveError;
+use agcodes_field::FieldError;
+use agcodes_polymat::PolyError;
+
+use crate::MAX_MATRIX_ENTRIES;
+
+/// Why a code cannot be built or cannot read its input.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CodeError {
+    /// A message, word or list has the wrong length.
+    #[error("the {what} has {found} symbols, but the code needs {expected}")]
+    Length {
+        /// What was given.
+        what: &'static str,
+        /// The right length.
+        expected: usize,
+        /// The length given.
+        found: usize,
+    },
+    /// A word that had to be a codeword is not one.
+    #[error("the word is not a codeword")]
+    NotACodeword,
+    /// A parameter is out of range; the text names it, its value and its range.
+    #[error("{0}")]
+    Parameter(String),
+    /// A size is past one of the stated limits.
+    #[error("{what} is {size}, and the limit is {limit}")]
+    TooLarge {
+        /// The quantity.
+        what: &'static str,
+        /// Its value.
+        size: u128,
+        /// Its limit.
+        limit: u128,
+    },
+    /// A computation on the curve failed.
+    #[error(transparent)]
+    Curve(#[from] CurveError),
+    /// A field or an element could not be made.
+    #[error(transparent)]
+    Field(#[from] FieldError),
+    /// A computation with polynomials failed.
+    #[error(transparent)]
+    Poly(#[from] PolyError),
+}
+
+pub(crate) fn check_length(
+    what: &'static str,
+    expected: usize,
+    found: usize,
+) -> Result<(), CodeError> {
+    if expected == found { Ok(()) } else { Err(CodeError::Length { what, expected, found }) }
+}
+
+pub(crate) fn check_size(what: &'static str, size: u128, limit: usize) -> Result<(), CodeError> {
+    let limit = limit as u128;
+    if size <= limit { Ok(()) } else { Err(CodeError::TooLarge { what, size, limit }) }
+}
+
+pub(crate) fn check_matrix(rows: usize, columns: usize) -> Result<(), CodeError> {
+    let entries = rows as u128 * columns as u128;
+    check_size("the number of entries of the dense matrix", entries, MAX_MATRIX_ENTRIES)
+}
