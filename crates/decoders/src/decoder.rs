@@ -1,0 +1,127 @@
+//! What every decoder promises.
+
+use agcodes_field::Field;
+
+use crate::{Candidate, DecoderError, Received, Trace};
+
+/// How many errors a decoder corrects in a word without erasures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Radius {
+    guaranteed: Option<usize>,
+    probable: Option<usize>,
+}
+
+impl Radius {
+    /// The radius of a decoder that corrects every pattern of up to `guaranteed` errors, or of one
+    /// that promises nothing.
+    pub fn new(guaranteed: Option<usize>) -> Self {
+        Self { guaranteed, probable: None }
+    }
+
+    /// Adds a radius reached on most random errors. It is dropped unless it exceeds the guarantee.
+    #[must_use]
+    pub fn with_probable(self, probable: usize) -> Self {
+        Self { probable: Some(probable).filter(|&p| Some(p) > self.guaranteed), ..self }
+    }
+
+    /// The weight up to which every error is corrected; `None` if the theory covers no word.
+    pub fn guaranteed(self) -> Option<usize> {
+        self.guaranteed
+    }
+
+    /// A larger weight up to which most random errors are corrected, if there is one.
+    pub fn probable(self) -> Option<usize> {
+        self.probable
+    }
+}
+
+/// A decoder that gives at most one codeword.
+///
+/// # Laws
+/// Whatever is returned is a codeword, and a word within the guaranteed radius of a codeword
+/// gives that codeword.
+pub trait Decoder<F: Field>: Send + Sync {
+    /// The number of errors corrected.
+    fn radius(&self) -> Radius;
+
+    /// Like [`decode`](Self::decode), and reports each step to `trace`.
+    ///
+    /// # Errors
+    /// As for [`decode`](Self::decode).
+    fn decode_traced(
+        &self,
+        word: &Received<F>,
+        trace: &mut Trace<'_>,
+    ) -> Result<Option<Candidate<F>>, DecoderError>;
+
+    /// The codeword near `word`, or `None` if decoding fails.
+    ///
+    /// # Errors
+    /// [`DecoderError::WordLength`] if the word does not have the code's length.
+    fn decode(&self, word: &Received<F>) -> Result<Option<Candidate<F>>, DecoderError> {
+        self.decode_traced(word, &mut Trace::off())
+    }
+}
+
+/// A decoder that gives a list of codewords.
+///
+/// # Laws
+/// The list holds distinct codewords, nearest first, and among them every codeword within the
+/// guaranteed radius.
+pub trait ListDecoder<F: Field>: Send + Sync {
+    /// The distance up to which the list is complete.
+    fn radius(&self) -> Radius;
+
+    /// Like [`list_decode`](Self::list_decode), and reports each step to `trace`.
+    ///
+    /// # Errors
+    /// As for [`list_decode`](Self::list_decode).
+    fn list_decode_traced(
+        &self,
+        word: &Received<F>,
+        trace: &mut Trace<'_>,
+    ) -> Result<Vec<Candidate<F>>, DecoderError>;
+
+    /// The codewords near `word`, nearest first; none if decoding fails.
+    ///
+    /// # Errors
+    /// [`DecoderError::WordLength`] if the word does not have the code's length.
+    fn list_decode(&self, word: &Received<F>) -> Result<Vec<Candidate<F>>, DecoderError> {
+        self.list_decode_traced(word, &mut Trace::off())
+    }
+}
+
+/// Lets a pointer to a decoder serve as that decoder.
+macro_rules! forward_through {
+    ($($pointer:ty),*) => {$(
+        impl<F: Field, D: Decoder<F> + ?Sized> Decoder<F> for $pointer {
+            fn radius(&self) -> Radius {
+                D::radius(self)
+            }
+
+            fn decode_traced(
+                &self,
+                word: &Received<F>,
+                trace: &mut Trace<'_>,
+            ) -> Result<Option<Candidate<F>>, DecoderError> {
+                D::decode_traced(self, word, trace)
+            }
+        }
+
+        impl<F: Field, D: ListDecoder<F> + ?Sized> ListDecoder<F> for $pointer {
+            fn radius(&self) -> Radius {
+                D::radius(self)
+            }
+
+            fn list_decode_traced(
+                &self,
+                word: &Received<F>,
+                trace: &mut Trace<'_>,
+            ) -> Result<Vec<Candidate<F>>, DecoderError> {
+                D::list_decode_traced(self, word, trace)
+            }
+        }
+    )*};
+}
+
+forward_through!(&D, Box<D>, std::sync::Arc<D>);
