@@ -64,3 +64,20 @@ pub(crate) fn check_matrix(rows: usize, columns: usize) -> Result<(), CodeError>
     let entries = rows as u128 * columns as u128;
     check_size("the number of entries of the dense matrix", entries, MAX_MATRIX_ENTRIES)
 }
+
+/// The positions below `n` that are not among `positions`, and those that are.
+pub(crate) fn split_positions(
+    n: usize,
+    positions: &[usize],
+) -> Result<(Vec<usize>, Vec<usize>), CodeError> {
+    let mut is_kept = vec![true; n];
+    for &p in positions {
+        let outside =
+            || CodeError::Parameter(format!("position {p} is outside a code of length {n}"));
+        *is_kept.get_mut(p).ok_or_else(outside)? = false;
+    }
+    if !is_kept.contains(&true) {
+        return Err(CodeError::Parameter(format!("none of the code's {n} positions would remain")));
+    }
+    Ok((0..n).partition(|&p| is_kept[p]))
+}

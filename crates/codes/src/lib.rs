@@ -5,8 +5,20 @@
 
 mod ag;
 mod code;
+mod cyclic;
+mod delegate;
 mod error;
+mod laws;
+mod linear;
+mod subfield;
 
 pub use ag::{AgCode, MAX_TABLE_ENTRIES};
 pub use code::{Code, MAX_LENGTH, MAX_MATRIX_ENTRIES};
+pub use cyclic::{
+    BchCode, Conventions, CyclicCode, ReedSolomonCode, SymbolOrder, cyclotomic_cosets,
+    splitting_order,
+};
 pub use error::CodeError;
+pub use laws::check_code;
+pub use linear::{LinearCode, MAX_DISTANCE_WORK};
+pub use subfield::{Subcode, SubfieldSubcode};

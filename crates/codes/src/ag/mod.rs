@@ -13,7 +13,7 @@ use agcodes_curve::{Curve, Divisor, Evaluator, Place};
 use agcodes_field::Field;
 
 use self::systematic::Systematic;
-use crate::error::{check_length, check_size};
+use crate::error::{check_length, check_size, split_positions};
 use crate::{CodeError, MAX_LENGTH};
 
 /// The greatest product of a code's length and its curve's degree over F(x), which is the size of
@@ -190,14 +190,8 @@ impl<F: Field> AgCode<F> {
     }
 
     fn restricted(&self, positions: &[usize], must_vanish: bool) -> Result<Self, CodeError> {
-        let (places, n) = (self.places(), self.places().len());
-        let mut is_kept = vec![true; n];
-        for &p in positions {
-            let outside =
-                || CodeError::Parameter(format!("position {p} is outside a code of length {n}"));
-            *is_kept.get_mut(p).ok_or_else(outside)? = false;
-        }
-        let (kept, dropped): (Vec<usize>, Vec<usize>) = (0..n).partition(|&p| is_kept[p]);
+        let places = self.places();
+        let (kept, dropped) = split_positions(places.len(), positions)?;
         let zeros = dropped.iter().filter(|_| must_vanish).map(|&p| (places[p].clone(), 1));
         let divisor = self.divisor() - &zeros.collect::<Divisor<F>>();
         let places = kept.iter().map(|&p| places[p].clone()).collect();
