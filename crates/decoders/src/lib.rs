@@ -7,9 +7,12 @@
 mod decoder;
 mod error;
 mod gs;
+mod locator;
 mod module;
 mod power;
 mod roots;
+mod subfield;
+mod syndrome;
 #[cfg(test)]
 mod testing;
 mod trace;
@@ -18,7 +21,10 @@ mod word;
 pub use decoder::{Decoder, ListDecoder, Radius};
 pub use error::{DecoderError, MAX_DECODER_BYTES};
 pub use gs::{GuruswamiSudan, MAX_LIST_SIZE, MAX_MULTIPLICITY};
+pub use locator::{Basic, Extended, Modified};
 pub use power::Power;
 pub use roots::RootFinder;
+pub use subfield::SubfieldDecoder;
+pub use syndrome::{BerlekampMassey, Euclid, shortest_recurrence};
 pub use trace::{Observer, Step, Trace, Value};
 pub use word::{Candidate, Received};

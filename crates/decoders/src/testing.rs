@@ -4,7 +4,7 @@ use agcodes_codes::{AgCode, Code};
 use agcodes_curve::{Curve, Divisor};
 use agcodes_field::{Field, Field8, Random};
 
-use crate::Received;
+use crate::{Decoder, Received};
 
 pub(crate) type Symbol = <Field8 as Field>::Element;
 
@@ -82,4 +82,34 @@ pub(crate) fn corruptions(
         Received::with_erasures(symbols, positions[errors..][..erasures].to_vec()).unwrap()
     };
     (0..4).map(corruption).collect()
+}
+
+pub(crate) fn gf(order: u64) -> Field8 {
+    Field8::new(order).unwrap()
+}
+
+pub(crate) fn symbols(field: &Field8, labels: &[u64]) -> Vec<Symbol> {
+    labels.iter().map(|&label| field.element(label).unwrap()).collect()
+}
+
+pub(crate) fn decoded<F: Field>(
+    decoder: &dyn Decoder<F>,
+    word: &Received<F>,
+) -> Option<Vec<F::Element>> {
+    decoder.decode(word).unwrap().map(|found| found.into_codeword())
+}
+
+/// A random word of any code, and that word with errors and erasures at random positions.
+pub(crate) fn transmit<F: Field>(
+    code: &dyn Code<F>,
+    errors: usize,
+    erasures: usize,
+    random: &mut Random,
+) -> (Vec<F::Element>, Received<F>) {
+    let field = code.field();
+    let sent = code.encode(&random.elements(field, code.dimension())).unwrap();
+    let (mut word, positions) = (sent.clone(), random.positions(sent.len(), errors + erasures));
+    positions.iter().for_each(|&i| word[i] = field.add(word[i], random.nonzero_element(field)));
+    let erased = random.positions(positions.len(), erasures).into_iter().map(|i| positions[i]);
+    (sent, Received::with_erasures(word, erased).unwrap())
 }
