@@ -7,6 +7,7 @@ use agcodes_field::Field;
 
 use super::PolyMatrix;
 use crate::Poly;
+use crate::product::product_window;
 
 impl<F: Field> PolyMatrix<F> {
     #[track_caller]
@@ -55,11 +56,7 @@ impl<F: Field> Sub for &PolyMatrix<F> {
 impl<F: Field> Mul for &PolyMatrix<F> {
     type Output = PolyMatrix<F>;
     fn mul(self, other: Self) -> PolyMatrix<F> {
-        assert_eq!(self.columns, other.rows, "the inner dimensions of the product differ");
-        PolyMatrix::from_fn(&self.field, self.rows, other.columns, |i, j| {
-            let terms = (0..self.columns).map(|k| &self[(i, k)] * &other[(k, j)]);
-            terms.fold(Poly::zero(&self.field), |sum, term| sum + term)
-        })
+        product_window(self, other, 0..usize::MAX)
     }
 }
 

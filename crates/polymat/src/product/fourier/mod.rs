@@ -1,0 +1,189 @@
+//! Quasi-linear products over any field, by fast Fourier transforms of the labels.
+//!
+//! Labels have the same meaning in every implementation of a field, so all but the conversion to
+//! and from them is compiled once. A matrix product transforms each entry once.
+
+mod binary;
+mod kernel;
+mod prime;
+mod truncated;
+
+use std::ops::Range;
+use std::sync::{LazyLock, OnceLock};
+
+use agcodes_field::Field;
+
+use super::parallel::for_each_index;
+use super::{Emit, Operands, Shape};
+use binary::BinaryScheme;
+use kernel::{GRAIN, Kernels};
+use prime::{PRIMES, PrimeScheme};
+use truncated::Aligned;
+
+/// The nanoseconds that a transform spends on each point: for each level, and once.
+const PRIME_TRANSFORM_COST: [f64; 2] = [0.11, 0.5];
+const BINARY_TRANSFORM_COST: [f64; 2] = [0.42, 0.5];
+/// The nanoseconds of one pointwise product and sum.
+const PRIME_PRODUCT_COST: f64 = 0.12;
+const BINARY_PRODUCT_COST: f64 = 0.4;
+/// The nanoseconds to pass one coefficient to or from a label.
+const LABEL_COST: f64 = 1.5;
+/// The nanoseconds to set up one transform.
+const SETUP_COST: f64 = 150.0;
+/// No product by transforms takes fewer nanoseconds.
+pub(super) const LEAST_COST: f64 = 1000.0;
+/// Rows of the product that are formed together, so that the right factor is read less often.
+const ROW_GROUP: usize = 4;
+
+/// The transforms of one polynomial.
+type Image<W> = Vec<Aligned<W>>;
+/// The labels of `low` and `high` in coefficients `low + a^m high`, where `a` generates a field of
+/// degree `m`. A prime field has no `high`.
+type Labels = [Vec<u64>; 2];
+
+/// A way to turn products of polynomials into pointwise products.
+trait Scheme: Sync {
+    type Word: Send + Sync;
+
+    /// The image of a polynomial with at least one coefficient.
+    fn image(&self, labels: &[u64]) -> Image<Self::Word>;
+
+    /// Some coefficients of a sum of products.
+    fn dot(&self, pairs: &[[&Image<Self::Word>; 2]], window: Range<usize>) -> Labels;
+}
+
+/// The transforms for one product.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Plan {
+    kernels: Kernels,
+    characteristic: u64,
+    degree: usize,
+    /// How many of [`PRIMES`] are used. With none, the transforms are in the characteristic.
+    primes: usize,
+    points: usize,
+}
+
+impl Plan {
+    /// The longest product for which transforms are at their best, in odd characteristic.
+    pub(super) fn natural_limit(characteristic: u64) -> usize {
+        match prime::native_points(characteristic) {
+            points @ 1024.. => points,
+            _ => prime::MAX_POINTS,
+        }
+    }
+
+    /// `None` if the product is too long for one transform.
+    pub(super) fn new(characteristic: u64, degree: usize, shape: &Shape) -> Option<Self> {
+        static AVAILABLE: LazyLock<Vec<Kernels>> = LazyLock::new(Kernels::available);
+        let mut plan =
+            Self { kernels: *AVAILABLE.last()?, characteristic, degree, primes: 0, points: 0 };
+        if characteristic == 2 {
+            let words = shape.lens.map(|len| binary::word_count(degree, len));
+            plan.points = (words[0] + words[1] - 1).next_multiple_of(GRAIN);
+            return Some(plan);
+        }
+        // A cyclic product will do if what wraps around lands below the window.
+        let [left, right] = shape.lens;
+        let cyclic = (shape.len() - shape.window.start).max(shape.window.end).max(left).max(right);
+        plan.points = shape.len().min(cyclic.next_power_of_two()).next_multiple_of(GRAIN);
+        if plan.points > prime::native_points(characteristic) {
+            let terms = (shape.inner * degree) as f64 * left.min(right) as f64;
+            plan.primes = prime::prime_count(characteristic, terms)?;
+            return (plan.points <= prime::MAX_POINTS).then_some(plan);
+        }
+        Some(plan)
+    }
+
+    /// The same plan on each instruction set that the processor has.
+    #[cfg(test)]
+    pub(super) fn on_each_backend(self) -> impl Iterator<Item = Self> {
+        Kernels::available().into_iter().map(move |kernels| Self { kernels, ..self })
+    }
+
+    /// An estimate in nanoseconds, where these fractions of the two factors' entries are nonzero.
+    pub(super) fn cost(&self, shape: &Shape, density: [f64; 2]) -> f64 {
+        let binary = self.characteristic == 2;
+        let ([per_level, once], product, planes) = match binary {
+            true => (BINARY_TRANSFORM_COST, BINARY_PRODUCT_COST, 1.0),
+            false => (PRIME_TRANSFORM_COST, PRIME_PRODUCT_COST, self.degree as f64),
+        };
+        let [left, right, outputs] = shape.entries().map(|count| count as f64);
+        let (left, right) = (left * density[0], right * density[1]);
+        let (points, slowdown) = (self.points as f64, self.kernels.slowdown[usize::from(binary)]);
+        let levels = f64::from(self.points.next_power_of_two().ilog2());
+        let transform = SETUP_COST + points * (slowdown * per_level * levels + once);
+        let transforms = (left + right) * planes + outputs * (2.0 * planes - 1.0);
+        let products = left * density[1] * shape.columns as f64 * planes * planes * points;
+        let labels = left * shape.lens[0] as f64
+            + right * shape.lens[1] as f64
+            + outputs * (shape.window.len() * self.degree.min(2)) as f64;
+        self.primes.max(1) as f64 * (transforms * transform + products * slowdown * product)
+            + labels * LABEL_COST * planes.sqrt()
+    }
+
+    pub(super) fn multiply<F: Field>(
+        &self,
+        field: &F,
+        operands: &Operands<'_, F::Element>,
+        parallel: bool,
+        emit: Emit<'_, F::Element>,
+    ) {
+        let read = |entry: usize| operands.entries[entry].iter().map(|&c| field.label(c)).collect();
+        let elements = |labels: Vec<u64>| -> Vec<_> {
+            labels.iter().map(|&label| field.element(label).expect("digits make a label")).collect()
+        };
+        let overflow = field.pow(field.generator(), self.degree as u64);
+        let write = |i, j, labels: Labels| {
+            let [mut low, high] = labels.map(elements);
+            if !high.is_empty() {
+                field.add_scaled(&mut low, overflow, &high);
+            }
+            emit(i, j, operands.shape.window.start, low);
+        };
+        self.run(&Job { shape: &operands.shape, parallel, read: &read, write: &write });
+    }
+
+    fn run(&self, job: &Job<'_>) {
+        let Self { kernels, characteristic: p, degree, primes, points } = *self;
+        if p == 2 {
+            return job.run(&BinaryScheme::new(kernels.binary, degree, points));
+        }
+        let primes = if primes == 0 { &[p as u32] } else { &PRIMES[..primes] };
+        job.run(&PrimeScheme::new(kernels.prime, p, degree, primes, points));
+    }
+}
+
+/// A matrix product on labels.
+struct Job<'a> {
+    shape: &'a Shape,
+    parallel: bool,
+    /// Gives an entry, numbered as in [`Operands`].
+    read: &'a (dyn Fn(usize) -> Vec<u64> + Sync),
+    /// Takes the window of the entry in a row and a column.
+    write: &'a (dyn Fn(usize, usize, Labels) + Sync),
+}
+
+impl Job<'_> {
+    fn run(&self, scheme: &impl Scheme) {
+        let Shape { rows, inner, columns, ref window, .. } = *self.shape;
+        let images: Vec<_> = (0..inner * (rows + columns)).map(|_| OnceLock::new()).collect();
+        for_each_index(images.len(), self.parallel, &|entry| {
+            let labels = (self.read)(entry);
+            if !labels.is_empty() {
+                images[entry].get_or_init(|| scheme.image(&labels));
+            }
+        });
+        let (left, right) = images.split_at(rows * inner);
+        for_each_index(rows.div_ceil(ROW_GROUP) * columns, self.parallel, &|task| {
+            let (first, j) = (task / columns * ROW_GROUP, task % columns);
+            for i in first..rows.min(first + ROW_GROUP) {
+                let pair =
+                    |k: usize| Some([left[i * inner + k].get()?, right[k * columns + j].get()?]);
+                let pairs: Vec<_> = (0..inner).filter_map(pair).collect();
+                if !pairs.is_empty() {
+                    (self.write)(i, j, scheme.dot(&pairs, window.clone()));
+                }
+            }
+        });
+    }
+}
