@@ -23,12 +23,14 @@ mod interpret;
 mod laws;
 mod limits;
 mod names;
+mod one_point;
 mod place;
 mod plane;
 mod points;
 mod residue;
 mod resolution;
 mod riemann_roch;
+mod semigroup;
 mod series;
 mod splitting;
 mod support;
@@ -53,6 +55,8 @@ pub use limits::{
     MAX_ENUMERATED_PLACES, MAX_EQUATION_DEGREE, MAX_EXPANSION_TERMS, MAX_FUNCTION_DEGREE,
     MAX_GENERAL_DEGREE_PRODUCT, MAX_LOCAL_CONDITIONS, MAX_PLACE_DEGREE,
 };
+pub use one_point::{OnePointBasis, OnePointModel};
 pub use place::{BasePlace, Place};
 pub use plane::PlaneModel;
+pub use semigroup::{MAX_SEMIGROUP_GENERATOR, Semigroup};
 pub use series::LaurentSeries;
