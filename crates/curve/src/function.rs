@@ -67,10 +67,10 @@ impl<F: Field> Function<F> {
         mut denominator: Poly<F>,
     ) -> Self {
         let mut coordinates = algebra.reduce(numerator);
-        if denominator.coefficients() != [algebra.field().one()] {
+        if !denominator.is_one() {
             let leading = denominator.leading_coefficient().expect("a denominator is nonzero");
             let common = common_factor(&denominator, &coordinates).scaled(leading);
-            if common.coefficients() != [algebra.field().one()] {
+            if !common.is_one() {
                 coordinates.iter_mut().for_each(|c| *c = quotient(c, &common));
                 denominator = quotient(&denominator, &common);
             }

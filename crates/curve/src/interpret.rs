@@ -13,7 +13,7 @@ use crate::limits::{MAX_EQUATION_DEGREE, MAX_FUNCTION_DEGREE};
 use crate::support::{common_factor, convolve, degree, max_degree, nonzero, quotient, trim};
 
 /// The field operations that one text may ask for, so that reading takes about a second at most.
-const WORK_BUDGET: u64 = 1 << 32;
+const WORK_BUDGET: u64 = 1 << 30;
 
 /// What handling a polynomial costs beside its coefficients, in field operations.
 const POLYNOMIAL_OVERHEAD: u64 = 16;
@@ -65,12 +65,17 @@ trait Ring<F: Field> {
     type Value: Clone;
 
     fn field(&self) -> &F;
-    fn constant(&self, c: F::Element) -> Self::Value;
+    /// A polynomial in the variable of the denominators.
+    fn polynomial(&self, poly: Poly<F>) -> Self::Value;
     fn variable(&self, is_y: bool) -> Result<Self::Value, String>;
     fn parts<'a>(&self, a: &'a Self::Value) -> (&'a [Poly<F>], &'a Poly<F>);
     fn add(&self, a: &Self::Value, b: &Self::Value) -> Self::Value;
     fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value;
     fn inverse(&self, a: &Self::Value) -> Result<Self::Value, String>;
+
+    fn constant(&self, c: F::Element) -> Self::Value {
+        self.polynomial(Poly::constant(self.field(), c))
+    }
 }
 
 /// Evaluates in a [`Ring`], and refuses large degrees and long computations before they start.
@@ -102,8 +107,9 @@ impl<F: Field, R: Ring<F>> Reader<R, F> {
     }
 
     fn spend(&self, work: u64) -> Result<(), String> {
-        self.work
-            .set(self.work.get().saturating_add(work).saturating_add(POLYNOMIAL_OVERHEAD.pow(3)));
+        self.work.set(
+            self.work.get().saturating_add(work).saturating_add(4 * POLYNOMIAL_OVERHEAD.pow(2)),
+        );
         if self.work.get() > WORK_BUDGET {
             Err("the expression is too large to multiply out".to_owned())
         } else {
@@ -157,7 +163,7 @@ impl<F: Field, R: Ring<F>> Interpreter for Reader<R, F> {
 
     fn add(&self, a: R::Value, b: R::Value) -> Result<R::Value, String> {
         let denominators = degree(self.ring.parts(&a).1) + degree(self.ring.parts(&b).1);
-        self.spend((self.size(&a) + self.size(&b)) * (denominators as u64 + 4))?;
+        self.spend((self.size(&a) + self.size(&b)) * (denominators as u64 + 1))?;
         self.checked(self.ring.add(&a, &b))
     }
 
@@ -182,8 +188,13 @@ impl<F: Field, R: Ring<F>> Interpreter for Reader<R, F> {
         let (base, exponent) =
             (if exponent < 0 { self.inverse(&a)? } else { a }, exponent.unsigned_abs());
         self.check_degree(self.height(&base) as u128 * u128::from(exponent))?;
+        let (field, (numerator, denominator)) = (self.ring.field(), self.ring.parts(&base));
+        let is_x = denominator.is_one() && nonzero(numerator).eq([(0, &Poly::x(field))]);
         match exponent {
-            0 => Ok(self.ring.constant(self.ring.field().one())),
+            _ if is_x || exponent == 0 => {
+                self.spend(exponent)?;
+                Ok(self.ring.polynomial(Poly::monomial(field, field.one(), exponent as usize)))
+            }
             _ => {
                 crate::support::power(&Ok(base), exponent, |a, b| self.mul(a.clone()?, b.clone()?))
             }
@@ -218,8 +229,8 @@ impl<F: Field> Ring<F> for Polynomials<'_, F> {
         self.0
     }
 
-    fn constant(&self, c: F::Element) -> Fraction<F> {
-        Fraction::new(vec![Poly::constant(self.0, c)], Poly::one(self.0))
+    fn polynomial(&self, poly: Poly<F>) -> Fraction<F> {
+        Fraction::new(vec![poly], Poly::one(self.0))
     }
 
     fn variable(&self, is_y: bool) -> Result<Fraction<F>, String> {
@@ -259,8 +270,8 @@ impl<F: Field> Ring<F> for &Curve<F> {
         self.algebra().field()
     }
 
-    fn constant(&self, c: F::Element) -> Function<F> {
-        Function::integral(self.algebra(), vec![Poly::constant(self.algebra().field(), c)])
+    fn polynomial(&self, poly: Poly<F>) -> Function<F> {
+        Function::integral(self.algebra(), vec![poly])
     }
 
     fn variable(&self, is_y: bool) -> Result<Function<F>, String> {

@@ -12,6 +12,8 @@ mod conditions;
 mod curve;
 mod differential;
 mod divisor;
+mod elliptic;
+mod elliptic_order;
 mod equation;
 mod error;
 mod evaluator;
@@ -20,6 +22,7 @@ mod families;
 mod function;
 mod function_field;
 mod interpret;
+mod jacobian;
 mod laws;
 mod limits;
 mod names;
@@ -37,6 +40,7 @@ mod support;
 mod table;
 #[cfg(test)]
 mod tests;
+mod zeta;
 
 pub use algebra::Algebra;
 pub use basis::ReducedBasis;
@@ -44,11 +48,13 @@ pub use chart::LocalChart;
 pub use curve::Curve;
 pub use differential::Differential;
 pub use divisor::Divisor;
+pub use elliptic::EllipticCurve;
 pub use equation::Equation;
 pub use error::CurveError;
 pub use evaluator::Evaluator;
 pub use function::Function;
 pub use function_field::{FunctionField, Parametrization};
+pub use jacobian::{DivisorClass, Jacobian};
 pub use laws::check_function_field;
 pub use limits::{
     MAX_BASIS_DIMENSION, MAX_DIVISOR_COEFFICIENT, MAX_DIVISOR_DEGREE, MAX_ENUMERATED_FIBRES,

@@ -1,5 +1,9 @@
 //! Theorems on random curves, and the fast families against the general algorithms.
 
+mod groups;
+mod refusals;
+mod thesis;
+
 use agcodes_field::{Field, Field8, Random};
 use agcodes_polymat::Poly;
 
