@@ -35,7 +35,7 @@ pub(crate) fn inverse_mod(a: u64, modulus: u64) -> u64 {
     s.1.rem_euclid(modulus as i64) as u64
 }
 
-fn gcd(mut a: u64, mut b: u64) -> u64 {
+pub(crate) fn gcd(mut a: u64, mut b: u64) -> u64 {
     while b != 0 {
         (a, b) = (b, a % b);
     }

@@ -8,6 +8,8 @@ mod field;
 mod finite;
 mod group;
 mod integer;
+mod kernel;
+mod laws;
 mod matrix;
 mod plain;
 mod quotient;
@@ -26,6 +28,8 @@ pub use finite::{
 };
 pub use group::MAX_LOG_FACTOR;
 pub use integer::prime_power;
+pub use kernel::KernelPath;
+pub use laws::{BrokenLaw, check_field_laws};
 pub use matrix::Matrix;
 pub use random::Random;
 pub use rows::{Rows, RowsMut};

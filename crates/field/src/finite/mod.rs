@@ -11,8 +11,9 @@ pub(crate) use scalar::Scalar;
 pub use word::{Element, Word};
 
 use crate::conway::conway_polynomial;
+use crate::kernel::Kernels;
 use crate::quotient::Quotient;
-use crate::{Field, FieldError, group, prime_power};
+use crate::{Field, FieldError, KernelPath, Rows, RowsMut, group, prime_power};
 
 /// No field has a larger order than this, 2^63 − 1.
 pub const MAX_ORDER: u64 = (1 << 63) - 1;
@@ -43,7 +44,7 @@ pub type Field64 = FiniteField<u64>;
 /// ```
 #[derive(Clone)]
 pub struct FiniteField<W: Word> {
-    scalar: Arc<Scalar<W>>,
+    kernels: Arc<Kernels<W>>,
 }
 
 impl<W: Word> FiniteField<W> {
@@ -51,12 +52,13 @@ impl<W: Word> FiniteField<W> {
     ///
     /// # Errors
     /// If the order is not a prime power or is too large for `W`, or if its Conway polynomial is
-    /// out of reach. That takes an order above 2^32 and a composite degree of at least 6.
+    /// out of reach. That takes an order above 2^32 and a composite degree of at least 6. Like
+    /// every constructor, it also passes on an error of [`KernelPath::active`].
     pub fn new(order: u64) -> Result<Self, FieldError> {
         let (p, degree) = Self::split_order(order)?;
         let modulus = conway_polynomial(p, degree)
             .ok_or(FieldError::NoDefaultModulus { characteristic: p, degree })?;
-        Self::build(p, Quotient::new(p, modulus))
+        W::field(p, &modulus, KernelPath::active()?)
     }
 
     /// The field of this order with the given modulus over GF(p), low degree first. Its root need
@@ -84,7 +86,7 @@ impl<W: Word> FiniteField<W> {
         if !ring.is_field() {
             return refuse(format!("{} is reducible over GF({p})", polynomial_text(modulus)));
         }
-        Self::build(p, ring)
+        W::field(p, ring.modulus(), KernelPath::active()?)
     }
 
     fn split_order(order: u64) -> Result<(u64, u32), FieldError> {
@@ -96,8 +98,28 @@ impl<W: Word> FiniteField<W> {
         Ok((p, degree))
     }
 
-    fn build(p: u64, ring: Quotient) -> Result<Self, FieldError> {
-        Ok(Self { scalar: Arc::new(Scalar::new(p, ring)) })
+    /// An equal field whose bulk operations take the given path, where it has kernels for them.
+    ///
+    /// # Errors
+    /// If this machine cannot run that path.
+    pub fn with_kernel_path(&self, path: KernelPath) -> Result<Self, FieldError> {
+        W::field(self.characteristic(), self.modulus(), path)
+    }
+
+    /// The path of this field's bulk operations. It is the portable one for a field that has no
+    /// vector kernels, such as a prime field above 2^31.
+    pub fn kernel_path(&self) -> KernelPath {
+        self.kernels.path()
+    }
+
+    fn build(p: u64, modulus: &[u64], path: KernelPath) -> Result<Self, FieldError> {
+        let scalar = Scalar::new(p, Quotient::new(p, modulus.to_vec()));
+        Ok(Self { kernels: Kernels::new(scalar, path)? })
+    }
+
+    #[inline(always)]
+    fn scalar(&self) -> &Scalar<W> {
+        self.kernels.scalar()
     }
 }
 
@@ -118,7 +140,7 @@ fn polynomial_text(coefficients: &[u64]) -> String {
 impl<W: Word> PartialEq for FiniteField<W> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.scalar, &other.scalar)
+        Arc::ptr_eq(&self.kernels, &other.kernels)
             || (self.order(), self.modulus()) == (other.order(), other.modulus())
     }
 }
@@ -148,27 +170,27 @@ impl<W: Word> Field for FiniteField<W> {
 
     #[inline]
     fn characteristic(&self) -> u64 {
-        self.scalar.p
+        self.scalar().p
     }
 
     #[inline]
     fn degree(&self) -> u32 {
-        self.scalar.ring.degree() as u32
+        self.scalar().ring.degree() as u32
     }
 
     #[inline]
     fn order(&self) -> u64 {
-        self.scalar.order
+        self.scalar().order
     }
 
     fn modulus(&self) -> &[u64] {
-        self.scalar.ring.modulus()
+        self.scalar().ring.modulus()
     }
 
     #[inline]
     fn element(&self, label: u64) -> Result<Element<W>, FieldError> {
         if label < self.order() {
-            Ok(Element(self.scalar.word(label)))
+            Ok(Element(self.scalar().word(label)))
         } else {
             Err(FieldError::Label { label, order: self.order() })
         }
@@ -176,7 +198,7 @@ impl<W: Word> Field for FiniteField<W> {
 
     #[inline]
     fn label(&self, a: Element<W>) -> u64 {
-        self.scalar.label(a.0)
+        self.scalar().label(a.0)
     }
 
     #[inline]
@@ -191,12 +213,12 @@ impl<W: Word> Field for FiniteField<W> {
 
     #[inline]
     fn add(&self, a: Element<W>, b: Element<W>) -> Element<W> {
-        Element(self.scalar.add(a.0, b.0))
+        Element(self.scalar().add(a.0, b.0))
     }
 
     #[inline]
     fn sub(&self, a: Element<W>, b: Element<W>) -> Element<W> {
-        Element(self.scalar.sub(a.0, b.0))
+        Element(self.scalar().sub(a.0, b.0))
     }
 
     #[inline]
@@ -206,34 +228,91 @@ impl<W: Word> Field for FiniteField<W> {
 
     #[inline]
     fn mul(&self, a: Element<W>, b: Element<W>) -> Element<W> {
-        Element(self.scalar.mul(a.0, b.0))
+        Element(self.scalar().mul(a.0, b.0))
     }
 
     #[inline]
     fn inv(&self, a: Element<W>) -> Option<Element<W>> {
-        (!self.is_zero(a)).then(|| Element(self.scalar.inv(a.0)))
+        (!self.is_zero(a)).then(|| Element(self.scalar().inv(a.0)))
     }
 
     #[inline]
     fn pow(&self, a: Element<W>, exponent: u64) -> Element<W> {
-        Element(self.scalar.pow(a.0, exponent))
+        Element(self.scalar().pow(a.0, exponent))
     }
 
     fn primitive_element(&self) -> Element<W> {
-        Element(self.scalar.primitive)
+        Element(self.scalar().primitive)
     }
 
     #[inline]
     fn log(&self, a: Element<W>) -> Option<u64> {
-        if self.scalar.has_tables() {
-            (!self.is_zero(a)).then(|| self.scalar.table_log(a.0) as u64)
+        if self.scalar().has_tables() {
+            (!self.is_zero(a)).then(|| self.scalar().table_log(a.0) as u64)
         } else {
-            group::log(self, a, &self.scalar.factors)
+            group::log(self, a, &self.scalar().factors)
         }
     }
 
     fn multiplicative_order(&self, a: Element<W>) -> Option<u64> {
-        group::order(self, a, &self.scalar.factors)
+        group::order(self, a, &self.scalar().factors)
+    }
+
+    #[inline]
+    #[track_caller]
+    fn add_assign(&self, y: &mut [Element<W>], x: &[Element<W>]) {
+        self.kernels.add_assign(y, x);
+    }
+
+    #[inline]
+    #[track_caller]
+    fn sub_assign(&self, y: &mut [Element<W>], x: &[Element<W>]) {
+        self.kernels.sub_assign(y, x);
+    }
+
+    #[inline]
+    fn scale(&self, y: &mut [Element<W>], c: Element<W>) {
+        self.kernels.scale(y, c);
+    }
+
+    #[inline]
+    #[track_caller]
+    fn add_scaled(&self, y: &mut [Element<W>], c: Element<W>, x: &[Element<W>]) {
+        self.kernels.add_scaled(y, c, x);
+    }
+
+    #[inline]
+    #[track_caller]
+    fn mul_assign(&self, y: &mut [Element<W>], x: &[Element<W>]) {
+        self.kernels.mul_assign(y, x);
+    }
+
+    #[inline]
+    #[track_caller]
+    fn add_products(&self, y: &mut [Element<W>], a: &[Element<W>], b: &[Element<W>]) {
+        self.kernels.add_products(y, a, b);
+    }
+
+    #[inline]
+    #[track_caller]
+    fn dot(&self, a: &[Element<W>], b: &[Element<W>]) -> Element<W> {
+        self.kernels.dot(a, b)
+    }
+
+    #[inline]
+    #[track_caller]
+    fn add_matrix_product(
+        &self,
+        target: RowsMut<'_, Element<W>>,
+        coefficients: Rows<'_, Element<W>>,
+        source: Rows<'_, Element<W>>,
+    ) {
+        self.kernels.add_matrix_product(target, coefficients, source);
+    }
+
+    #[inline]
+    fn add_convolution(&self, y: &mut [Element<W>], a: &[Element<W>], b: &[Element<W>]) {
+        self.kernels.add_convolution(y, a, b);
     }
 }
 

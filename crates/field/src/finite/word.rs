@@ -3,12 +3,26 @@
 use std::fmt::Debug;
 use std::hash::Hash;
 
+use crate::{FieldError, FiniteField, KernelPath};
+
 mod sealed {
+    use super::{FieldError, FiniteField, KernelPath, Word};
+
     pub trait Sealed: Copy {
         const BITS: u32;
         const MAX_ORDER: u64;
         fn narrow(value: u64) -> Self;
         fn wide(self) -> u64;
+
+        /// The field with an irreducible modulus. It is not generic, so that tables and kernels
+        /// are compiled once, in this crate.
+        fn field(
+            p: u64,
+            modulus: &[u64],
+            path: KernelPath,
+        ) -> Result<FiniteField<Self>, FieldError>
+        where
+            Self: Word;
     }
 }
 
@@ -31,6 +45,15 @@ macro_rules! words {
             #[inline(always)]
             fn wide(self) -> u64 {
                 self.into()
+            }
+
+            #[inline(never)]
+            fn field(
+                p: u64,
+                modulus: &[u64],
+                path: KernelPath,
+            ) -> Result<FiniteField<Self>, FieldError> {
+                FiniteField::build(p, modulus, path)
             }
         }
     )*};

@@ -1,0 +1,233 @@
+//! The arithmetic of each kind of field on one block, and the choice among those kinds.
+//!
+//! A value of a family holds its constants in registers and points into its field's tables. It
+//! lives for one call of a kernel. Table indices are kept in range for any word, so an element of
+//! another field gives a wrong value but never a stray read.
+#![allow(clippy::needless_range_loop, reason = "constant ranges unroll into registers")]
+
+mod binary;
+mod digits;
+mod nibbles;
+mod prime;
+
+use binary::{Binary8, Binary16};
+use digits::Digits;
+use nibbles::Nibbles;
+use prime::{Prime8, Prime16, Prime32};
+
+use super::product::{Blocked, SingleRow};
+use super::slices::{Add, AddProducts, AddScaled, Dot, Shallow, Sub};
+use super::vector::{Block, Vector};
+use super::{Context, Kernels, Tables};
+use crate::Word;
+use crate::finite::Scalar;
+
+pub(super) trait Family: Copy {
+    type Block: Block;
+
+    fn new<W: Word>(context: &Context<W>) -> Self;
+}
+
+/// Addition, which reads no tables.
+pub(super) trait Sums: Family {
+    /// How many blocks of a sum or an update to take in one turn of a loop.
+    const UNROLL: usize = 1;
+
+    fn add(&self, a: Self::Block, b: Self::Block) -> Self::Block;
+    fn sub(&self, a: Self::Block, b: Self::Block) -> Self::Block;
+}
+
+/// Multiplication, reduced at once.
+pub(super) trait Elementwise: Sums {
+    /// A constant, ready to multiply by.
+    type Factor;
+
+    /// The tables that the family needs for this field.
+    fn tabulate<W: Word>(scalar: &Scalar<W>) -> Tables;
+
+    fn factor(&self, word: usize) -> Self::Factor;
+    /// y + c x.
+    fn add_scaled(&self, y: Self::Block, c: &Self::Factor, x: Self::Block) -> Self::Block;
+    /// y + a b.
+    fn add_product(&self, y: Self::Block, a: Self::Block, b: Self::Block) -> Self::Block;
+}
+
+/// Sums of many multiples, reduced at the end.
+pub(super) trait Accumulate: Family {
+    /// A step takes one source row or two.
+    const ROWS_PER_STEP: usize = 1;
+    /// A step has this many parts, each with registers of its own.
+    const PARTS: usize = 1;
+    /// The source blocks of a step, in the form that is quickest to multiply.
+    type Split: Copy;
+    /// An unreduced sum.
+    type Sum: Copy;
+
+    /// How many source rows a sum can take.
+    fn depth(&self) -> usize;
+    fn start(&self) -> Self::Sum;
+    fn split(&self, rows: [Self::Block; 2]) -> Self::Split;
+    /// Adds one part of the source rows times the coefficients with these words.
+    fn accumulate(&self, sum: &mut Self::Sum, words: [usize; 2], x: &Self::Split, part: usize);
+    /// y + sum.
+    fn finish(&self, y: Self::Block, sum: Self::Sum) -> Self::Block;
+}
+
+/// One table of 16 bytes for each element c of a field of one-byte words and each `j` below 2:
+/// the products of c with the values of nibble `j`, as `entry` gives them.
+fn nibble_tables<W: Word>(scalar: &Scalar<W>, entry: impl Fn(W, usize, u64) -> u64) -> Vec<u8> {
+    let mut tables = vec![0; 256 * 32];
+    for c in (0..scalar.order).map(|label| scalar.word(label)) {
+        for (i, byte) in tables[32 * c.wide() as usize..][..32].iter_mut().enumerate() {
+            *byte = entry(c, i / 16, i as u64 % 16) as u8;
+        }
+    }
+    tables
+}
+
+/// The two tables of a one-byte word in what [`nibble_tables`] made.
+#[derive(Clone, Copy)]
+struct NibbleTables(*const [[u8; 16]; 2]);
+
+impl NibbleTables {
+    #[inline(always)]
+    fn new(tables: &Tables) -> Self {
+        Self(tables.multipliers.as_ptr().cast())
+    }
+
+    #[inline(always)]
+    fn get<V: Vector>(self, word: usize) -> [V; 2] {
+        // SAFETY: there are 256 entries, and they outlive the kernel's call.
+        let [low, high] = unsafe { &*self.0.add(word % 256) };
+        [V::table(low), V::table(high)]
+    }
+}
+
+/// Barrett reduction of 16-bit lanes modulo a prime below 256.
+#[derive(Clone, Copy)]
+struct Modulus16<V> {
+    p: V,
+    reciprocal: V,
+}
+
+impl<V: Vector> Modulus16<V> {
+    /// The constant that [`new`](Self::new) takes.
+    fn reciprocal(p: u64) -> u32 {
+        (1 << 16) / p as u32
+    }
+
+    #[inline(always)]
+    fn new(p: u64, reciprocal: u32) -> Self {
+        Self { p: V::splat16(p as u16), reciprocal: V::splat16(reciprocal as u16) }
+    }
+
+    /// A congruent value below 2p.
+    #[inline(always)]
+    fn shrink(&self, x: V) -> V {
+        x.sub16(x.mul_high16(self.reciprocal).mul_low16(self.p))
+    }
+
+    /// The residue of a value below 2p.
+    #[inline(always)]
+    fn correct(&self, x: V) -> V {
+        x.min16(x.sub16(self.p))
+    }
+
+    #[inline(always)]
+    fn reduce(&self, x: V) -> V {
+        self.correct(self.shrink(x))
+    }
+}
+
+fn install_sums<W: Word, V: Vector, F: Sums>(kernels: &mut Kernels<W>) {
+    kernels.add = V::slice_entry::<W, Add<F>>;
+    kernels.sub = V::slice_entry::<W, Sub<F>>;
+}
+
+/// Installs a family with tiles of `R` rows by `C` blocks, or `WIDE` blocks for a single row.
+/// Products with up to `shallow_depth` source rows, at least 1, skip the delayed reduction.
+fn install_family<W, V, F, const R: usize, const C: usize, const WIDE: usize>(
+    kernels: &mut Kernels<W>,
+    shallow_depth: usize,
+) where
+    W: Word,
+    V: Vector,
+    F: Elementwise + Accumulate,
+{
+    kernels.context.tables = F::tabulate(&kernels.context.scalar);
+    install_sums::<W, V, F>(kernels);
+
+    kernels.add_scaled = V::slice_entry::<W, AddScaled<F>>;
+
+    kernels.add_products = V::slice_entry::<W, AddProducts<F>>;
+    kernels.dot = V::slice_entry::<W, Dot<F>>;
+    // Only where an update is short does the call of one matter.
+    if const { F::UNROLL > 1 && W::BITS == 8 } {
+        kernels.shallow = V::product_entry::<W, Shallow<F>>;
+    }
+    kernels.shallow_depth = shallow_depth.max(1);
+    kernels.single_row = V::product_entry::<W, SingleRow<F, WIDE>>;
+    kernels.blocked = V::product_entry::<W, Blocked<F, R, C>>;
+}
+
+/// Installs the family of this field, if it has one. The processor must support `V`.
+///
+/// The tile shapes fill sixteen registers. They and the shallow depths were chosen with the
+/// `kernels` benchmark. Conditions on types are constant, so that only the families of `W` and `V`
+/// are compiled.
+pub(super) fn install<W: Word, V: Vector>(kernels: &mut Kernels<W>) -> bool {
+    macro_rules! install {
+        ($family:ty, tile $rows:literal x $blocks:literal, row $wide:literal, shallow $depth:literal) => {
+            install_family::<W, V, $family, $rows, $blocks, $wide>(kernels, $depth)
+        };
+    }
+    let scalar = &kernels.context.scalar;
+    let (p, degree, radix) = (scalar.p, scalar.ring.degree(), scalar.radix);
+
+    if const { W::BITS == 8 } {
+        match (p, degree) {
+            (2, _) if const { V::LINEAR_BITS == 8 } => {
+                install!(Binary8<V, 1>, tile 4 x 3, row 4, shallow 1)
+            }
+            (2, ..=4) => install!(Binary8<V, 1>, tile 4 x 3, row 4, shallow 1),
+            (2, _) => install!(Binary8<V, 2>, tile 4 x 2, row 4, shallow 1),
+            (_, 1) => install!(Prime8<V>, tile 3 x 1, row 2, shallow 3),
+            (..=7, 2) => install!(Nibbles<V>, tile 2 x 2, row 2, shallow 2),
+            (_, 2) => install!(Digits<V, 2, 2, 1, 4>, tile 2 x 1, row 1, shallow 1),
+            (_, 3) => install!(Digits<V, 2, 3, 2, 0>, tile 2 x 1, row 1, shallow 1),
+            (_, 4) => install!(Digits<V, 2, 4, 2, 2>, tile 1 x 1, row 1, shallow 1),
+            _ => install!(Digits<V, 2, 5, 3, 0>, tile 1 x 1, row 1, shallow 1),
+        }
+    } else if const { W::BITS == 16 } {
+        match (p, degree) {
+            (2, _) if const { V::LINEAR_BITS == 8 } => {
+                install!(Binary16<V, 2>, tile 2 x 3, row 2, shallow 1)
+            }
+            (2, ..=12) => install!(Binary16<V, 3>, tile 2 x 2, row 2, shallow 1),
+            (2, _) => install!(Binary16<V, 4>, tile 1 x 4, row 1, shallow 1),
+            (_, 1) => install!(Prime16<V>, tile 4 x 1, row 1, shallow 2),
+            (..128, 2) => install!(Digits<V, 1, 2, 1, 8>, tile 2 x 3, row 3, shallow 1),
+            (..16, 3) => install!(Digits<V, 1, 3, 2, 4>, tile 3 x 1, row 1, shallow 1),
+            (..16, 4) => install!(Digits<V, 1, 4, 2, 4>, tile 1 x 3, row 1, shallow 1),
+            (3, 6) => install!(Digits<V, 1, 6, 3, 2>, tile 1 x 2, row 1, shallow 1),
+            _ => return false,
+        }
+        // Digits in whole bytes or nibbles add without being taken apart.
+        match (radix, p) {
+            (256, _) => install_sums::<W, V, Prime8<V>>(kernels),
+            (16, ..=7) => install_sums::<W, V, Nibbles<V>>(kernels),
+            _ => {}
+        }
+    } else if const { W::BITS == 32 } {
+        match (p, degree) {
+            (3..prime::MAX_UNFOLDED_PRIME, 1) => {
+                install!(Prime32<V, false>, tile 2 x 2, row 2, shallow 1)
+            }
+            (3..0x8000_0000, 1) => install!(Prime32<V, true>, tile 2 x 2, row 2, shallow 1),
+            _ => return false,
+        }
+    } else {
+        return false;
+    }
+    true
+}

@@ -1,0 +1,400 @@
+//! The few vector operations that all kernels are written in.
+//!
+//! A vector type's methods assume its instruction set. That is sound because the types are private
+//! to the kernels, and are used only beneath [`Vector::slice_entry`] and
+//! [`Vector::product_entry`], whose addresses are taken only for a supported path.
+//!
+//! Everything beneath those entries must be `#[inline(always)]`, and so uses loops rather than
+//! closures: a function left out of line would be compiled without the instruction set.
+
+/// Implements methods that are one intrinsic each.
+macro_rules! intrinsics {
+    ($($name:ident($($argument:ident: $type:ty),*) = $body:expr;)*) => {$(
+        #[inline(always)]
+        fn $name($($argument: $type),*) -> Self {
+            // SAFETY: the instruction set is present (see the module's documentation), and any
+            // memory that is read lies behind a reference.
+            Self(unsafe { $body })
+        }
+    )*};
+}
+
+/// Implements methods that apply one intrinsic to two vectors.
+macro_rules! binary_intrinsics {
+    ($($name:ident = $intrinsic:ident),* $(,)?) => {
+        intrinsics! { $($name(self: Self, other: Self) = $intrinsic(self.0, other.0);)* }
+    };
+}
+
+/// Implements the two entries with the given instruction set.
+macro_rules! entries {
+    ($features:literal) => {
+        #[target_feature(enable = $features)]
+        unsafe fn slice_entry<W: Word, K: SliceKernel<W>>(
+            context: &Context<W>,
+            y: *mut Element<W>,
+            a: *const Element<W>,
+            b: *const Element<W>,
+            len: usize,
+            c: W,
+        ) -> W {
+            // SAFETY: the caller's promise is passed on.
+            unsafe { K::run(context, y, a, b, len, c) }
+        }
+
+        #[target_feature(enable = $features)]
+        unsafe fn product_entry<W: Word, K: ProductKernel<W>>(
+            kernels: &Kernels<W>,
+            product: &mut Product<'_, W>,
+        ) {
+            // SAFETY: the caller's promise is passed on.
+            unsafe { K::run(&kernels.context, product) }
+        }
+    };
+}
+
+/// Defines functions that are one x86-64 instruction each. The compiler expands the intrinsics of
+/// widening products into generic code, and cannot put them together again once an operand has
+/// been hoisted out of a loop; the kernels then run several times slower.
+#[cfg(target_arch = "x86_64")]
+macro_rules! instructions {
+    ($feature:literal, $class:ident, $type:ty, $($name:ident = $instruction:literal),*) => {$(
+        #[inline]
+        #[target_feature(enable = $feature)]
+        fn $name(a: $type, b: $type) -> $type {
+            let result;
+            // SAFETY: the instruction belongs to the enabled feature, and uses only its operands.
+            unsafe {
+                std::arch::asm!(
+                    concat!($instruction, " {}, {}, {}"),
+                    lateout($class) result, in($class) a, in($class) b,
+                    options(pure, nomem, nostack, preserves_flags),
+                );
+            }
+            result
+        }
+    )*};
+}
+
+/// Implements zipping for x86-64, whose shuffles stay within 128-bit lanes.
+#[cfg(target_arch = "x86_64")]
+macro_rules! zips_within_lanes {
+    () => {
+        zips_within_lanes!(
+            zip8,
+            zip_low8,
+            zip_high8,
+            unzip8,
+            [0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15]
+        );
+        zips_within_lanes!(
+            zip16,
+            zip_low16,
+            zip_high16,
+            unzip16,
+            [0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15]
+        );
+    };
+    ($zip:ident, $low:ident, $high:ident, $unzip:ident, $evens_first:expr) => {
+        #[inline(always)]
+        fn $zip(self, high: Self) -> [Self; 2] {
+            [self.$low(high), self.$high(high)]
+        }
+
+        #[inline(always)]
+        fn $unzip([a, b]: [Self; 2]) -> [Self; 2] {
+            let order = Self::table(&$evens_first);
+            let (a, b) = (a.lookup(order), b.lookup(order));
+            [a.zip_low64(b), a.zip_high64(b)]
+        }
+    };
+}
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+
+#[cfg(target_arch = "x86_64")]
+pub(super) use avx2::Avx2;
+
+use super::{Context, Kernels, Product, ProductKernel, SliceKernel};
+use crate::{Element, Word};
+
+/// The bytes that a kernel works on at once: one vector, or two.
+pub(super) trait Block: Copy {
+    const BYTES: usize;
+
+    fn zero() -> Self;
+    fn and(self, other: Self) -> Self;
+
+    /// # Safety
+    /// `BYTES` bytes must be readable.
+    unsafe fn load(from: *const u8) -> Self;
+
+    /// # Safety
+    /// `BYTES` bytes must be writable.
+    unsafe fn store(self, to: *mut u8);
+
+    /// Loads `len` bytes, `0 < len < BYTES`, in an order that depends on `len` alone and keeps
+    /// words whole. The first [`repeats`](Self::repeats) lanes are second copies; unused lanes
+    /// are zero.
+    ///
+    /// # Safety
+    /// `len` bytes must be readable.
+    unsafe fn load_short(from: *const u8, len: usize) -> Self;
+
+    /// The inverse of [`load_short`](Self::load_short).
+    ///
+    /// # Safety
+    /// `len` bytes must be writable.
+    unsafe fn store_short(self, to: *mut u8, len: usize);
+
+    /// By default a short block is the last and then the first 2^k bytes, for the largest k.
+    #[inline(always)]
+    fn repeats(len: usize) -> usize {
+        (2 << (len | 1).ilog2()) - len
+    }
+
+    /// A block whose first `width` bytes are the next `width` bytes of this one, for a power of
+    /// two below `BYTES`.
+    fn second_piece(self, width: usize) -> Self;
+
+    /// A block of `count` zero bytes followed by bytes of all ones.
+    #[inline(always)]
+    fn mask_after(count: usize) -> Self {
+        static WINDOW: [[u8; 128]; 2] = [[0; 128], [0xff; 128]];
+        const { assert!(Self::BYTES <= 128) };
+        // SAFETY: at least 128 bytes follow the offset.
+        unsafe { Self::load(WINDOW.as_flattened()[128 - count.min(128)..].as_ptr()) }
+    }
+}
+
+/// One vector register. A number in a method's name is the width of its lanes in bits. Lanes are
+/// unsigned and wrap around, unless the method says otherwise.
+pub(super) trait Vector: Block {
+    /// How many bits of a byte [`linear`](Self::linear) maps at once: 4 by table, 8 by matrix.
+    const LINEAR_BITS: usize = 4;
+
+    /// Runs a kernel with the instruction set enabled.
+    ///
+    /// # Safety
+    /// The processor must have it, and the kernel's own conditions must hold.
+    unsafe fn slice_entry<W: Word, K: SliceKernel<W>>(
+        context: &Context<W>,
+        y: *mut Element<W>,
+        a: *const Element<W>,
+        b: *const Element<W>,
+        len: usize,
+        c: W,
+    ) -> W;
+
+    /// # Safety
+    /// As for [`slice_entry`](Self::slice_entry).
+    unsafe fn product_entry<W: Word, K: ProductKernel<W>>(
+        kernels: &Kernels<W>,
+        product: &mut Product<'_, W>,
+    );
+
+    fn splat8(value: u8) -> Self;
+    fn splat16(value: u16) -> Self;
+    fn splat32(value: u32) -> Self;
+    /// A table for [`lookup`](Self::lookup).
+    fn table(bytes: &[u8; 16]) -> Self;
+
+    /// The entries of this table at indices below 16, and 0 for indices from 128.
+    fn lookup(self, indices: Self) -> Self;
+
+    /// The entries of this table at the low nibbles of bytes that are below 128.
+    #[inline(always)]
+    fn lookup_low(self, indices: Self) -> Self {
+        self.lookup(indices)
+    }
+
+    /// Loads a map for [`linear`](Self::linear): a table of 16 bytes, or a matrix of 8.
+    ///
+    /// # Safety
+    /// That many bytes must be readable.
+    #[inline(always)]
+    unsafe fn linear_map(from: *const u8) -> Self {
+        // SAFETY: promised by the caller.
+        Self::table(unsafe { &*from.cast() })
+    }
+
+    /// Applies this GF(2)-linear map to each piece of `LINEAR_BITS` bits.
+    #[inline(always)]
+    fn linear(self, pieces: Self) -> Self {
+        self.lookup(pieces)
+    }
+
+    fn or(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
+
+    fn add8(self, other: Self) -> Self;
+    fn sub8(self, other: Self) -> Self;
+    fn saturating_add8(self, other: Self) -> Self;
+    fn min8(self, other: Self) -> Self;
+    /// This vector where the top bit of `test` is set, and 0 elsewhere.
+    fn where_top_bit8(self, test: Self) -> Self;
+    /// This vector where a < b, and 0 elsewhere.
+    fn where_less8(self, a: Self, b: Self) -> Self;
+
+    fn add16(self, other: Self) -> Self;
+    fn sub16(self, other: Self) -> Self;
+    fn min16(self, other: Self) -> Self;
+    fn mul_low16(self, other: Self) -> Self;
+    fn mul_high16(self, other: Self) -> Self;
+    fn shift_left16(self, bits: u32) -> Self;
+    fn shift_right16(self, bits: u32) -> Self;
+    fn where_less16(self, a: Self, b: Self) -> Self;
+
+    fn add32(self, other: Self) -> Self;
+    fn sub32(self, other: Self) -> Self;
+    fn min32(self, other: Self) -> Self;
+    fn add64(self, other: Self) -> Self;
+    /// The 64-bit products of the even 32-bit lanes.
+    fn mul_even32(self, other: Self) -> Self;
+    /// Each odd 32-bit lane, in its own place and in the even lane below it.
+    fn odd32(self) -> Self;
+    /// The even 32-bit lanes of this vector, and the odd ones of `other`.
+    fn blend32(self, other: Self) -> Self;
+
+    /// In each 16-bit lane, the sum of the products of its two pairs of bytes, all below 128.
+    fn dot8(self, other: Self) -> Self;
+    /// In each 32-bit lane, the sum of the products of its two pairs of signed 16-bit lanes.
+    fn dot16(self, other: Self) -> Self;
+
+    /// Pairs each byte of this vector, as the low half of a 16-bit lane, with that of `high`.
+    /// The order of the lanes is unspecified, but fixed.
+    fn zip8(self, high: Self) -> [Self; 2];
+    /// The inverse of [`zip8`](Self::zip8).
+    fn unzip8(pairs: [Self; 2]) -> [Self; 2];
+    /// As [`zip8`](Self::zip8), for lanes twice as wide.
+    fn zip16(self, high: Self) -> [Self; 2];
+    /// The inverse of [`zip16`](Self::zip16).
+    fn unzip16(pairs: [Self; 2]) -> [Self; 2];
+    /// The inverse of [`widen`](Self::widen), for lanes below 256.
+    fn narrow(self, second: Self) -> Self;
+
+    /// The bytes as 16-bit lanes.
+    #[inline(always)]
+    fn widen(self) -> [Self; 2] {
+        self.zip8(Self::zero())
+    }
+
+    /// The low and the high nibble of each byte.
+    #[inline(always)]
+    fn nibbles(self) -> [Self; 2] {
+        let mask = Self::splat8(0x0f);
+        [self.and(mask), self.shift_right16(4).and(mask)]
+    }
+}
+
+impl<V: Vector> Block for [V; 2] {
+    const BYTES: usize = 2 * V::BYTES;
+
+    #[inline(always)]
+    fn zero() -> Self {
+        [V::zero(); 2]
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        [self[0].and(other[0]), self[1].and(other[1])]
+    }
+
+    #[inline(always)]
+    unsafe fn load(from: *const u8) -> Self {
+        // SAFETY: two vectors are readable.
+        unsafe { [V::load(from), V::load(from.add(V::BYTES))] }
+    }
+
+    #[inline(always)]
+    unsafe fn store(self, to: *mut u8) {
+        // SAFETY: two vectors are writable.
+        unsafe {
+            self[0].store(to);
+            self[1].store(to.add(V::BYTES));
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn load_short(from: *const u8, len: usize) -> Self {
+        // SAFETY: every load ends within `len` bytes.
+        unsafe {
+            match len.checked_sub(V::BYTES) {
+                Some(last) => [V::load(from.add(last)), V::load(from)],
+                None => [V::load_short(from, len), V::zero()],
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn store_short(self, to: *mut u8, len: usize) {
+        // SAFETY: every store ends within `len` bytes.
+        unsafe {
+            match len.checked_sub(V::BYTES) {
+                Some(last) => {
+                    self[0].store(to.add(last));
+                    self[1].store(to);
+                }
+                None => self[0].store_short(to, len),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn repeats(len: usize) -> usize {
+        if len < V::BYTES { V::repeats(len) } else { Self::BYTES - len }
+    }
+
+    #[inline(always)]
+    fn second_piece(self, width: usize) -> Self {
+        [if width == V::BYTES { self[1] } else { self[0].second_piece(width) }, V::zero()]
+    }
+}
+
+/// A short block of fewer than 16 bytes, as two halves.
+///
+/// # Safety
+/// `len` bytes, at least one, must be readable.
+#[inline(always)]
+unsafe fn read_short(from: *const u8, len: usize) -> [u64; 2] {
+    macro_rules! ends {
+        ($piece:ty) => {
+            // SAFETY: the match arm shows that a piece is no longer than `len`.
+            unsafe {
+                let last = from.add(len - size_of::<$piece>()).cast::<$piece>().read_unaligned();
+                [u64::from(last), u64::from(from.cast::<$piece>().read_unaligned())]
+            }
+        };
+    }
+    let ([last, first], bits) = match len {
+        8.. => return ends!(u64),
+        4.. => (ends!(u32), 32),
+        2.. => (ends!(u16), 16),
+        _ => (ends!(u8), 8),
+    };
+    [last | first << bits, 0]
+}
+
+/// The inverse of [`read_short`].
+///
+/// # Safety
+/// `len` bytes, at least one, must be writable.
+#[inline(always)]
+unsafe fn write_short([low, high]: [u64; 2], to: *mut u8, len: usize) {
+    macro_rules! ends {
+        ($piece:ty, $first:expr) => {
+            // SAFETY: the match arm shows that a piece is no longer than `len`.
+            unsafe {
+                to.add(len - size_of::<$piece>()).cast::<$piece>().write_unaligned(low as $piece);
+                to.cast::<$piece>().write_unaligned($first as $piece);
+            }
+        };
+    }
+    match len {
+        8.. => ends!(u64, high),
+        4.. => ends!(u32, low >> 32),
+        2.. => ends!(u16, low >> 16),
+        _ => ends!(u8, low >> 8),
+    }
+}
