@@ -10,6 +10,7 @@ mod delegate;
 mod error;
 mod laws;
 mod linear;
+mod order_bound;
 mod subfield;
 
 pub use ag::{AgCode, MAX_TABLE_ENTRIES};
@@ -21,4 +22,5 @@ pub use cyclic::{
 pub use error::CodeError;
 pub use laws::check_code;
 pub use linear::{LinearCode, MAX_DISTANCE_WORK};
+pub use order_bound::OrderBound;
 pub use subfield::{Subcode, SubfieldSubcode};
