@@ -1,0 +1,198 @@
+//! The syndromes of the error: the known ones, those that a majority vote gives, and those that follow by recurrence.
+
+use std::cmp::Reverse;
+
+use agcodes_field::{Field, Rows, RowsMut};
+
+use super::locators::{Locators, TooManyErrors};
+use super::plan::{BLOCK, Plan};
+use crate::fibres::refill;
+use crate::{Step, Trace, Value};
+
+/// All sequences here run from high levels to low, like a locator's coefficients, so that applying a locator is a dot
+/// product of slices.
+pub(super) struct Syndromes<E> {
+    /// The syndromes of the monomials, from degree `top` down.
+    plain: Vec<E>,
+    top: usize,
+    /// Row j: the syndromes of φ_j times the monomials, from the plan's last level down.
+    multiplied: Vec<E>,
+    stride: usize,
+    line: Vec<E>,
+    /// Each locator's discrepancy at the level being voted on, if that level's syndrome were 0.
+    discrepancies: Vec<E>,
+    tally: Vec<(E, usize)>,
+}
+
+impl<E> Default for Syndromes<E> {
+    fn default() -> Self {
+        let empty = Vec::new;
+        Self {
+            plain: empty(),
+            top: 0,
+            multiplied: empty(),
+            stride: 0,
+            line: empty(),
+            discrepancies: empty(),
+            tally: Vec::new(),
+        }
+    }
+}
+
+impl<E: Copy + Eq> Syndromes<E> {
+    /// Takes the syndromes up to `level` from `array`, which has that of z^k ψᵢ at k in row i, and gives the locators
+    /// their discrepancies. In the end the array will be wanted for all k below `fibres`.
+    pub(super) fn reset<F: Field<Element = E>>(
+        &mut self,
+        plan: &Plan<F>,
+        array: &[E],
+        level: usize,
+        fibres: usize,
+        locators: &mut Locators<E>,
+    ) {
+        let (field, rank) = (&plan.field, plan.rank());
+        self.top = plan.last_level.max(2 * plan.genus + rank * fibres);
+        refill(&mut self.plain, self.top + 1 + BLOCK, field.zero());
+        for (&degree, row) in
+            plan.degrees.iter().zip(array.chunks_exact(plan.powers)).filter(|&(&d, _)| d <= level)
+        {
+            scatter(self.plain[self.top - level..=self.top - degree].iter_mut().rev(), rank, row);
+        }
+        self.stride = plan.last_level + 1 + BLOCK;
+        refill(&mut self.multiplied, rank * self.stride, field.zero());
+        for product in plan.products.iter().filter(|product| product.degrees[0] <= level) {
+            let degree = product.degrees[0];
+            let len = (level - degree) / rank + 1;
+            let line = if product.coefficients == [field.one()] {
+                &array[product.starts[0]..][..len]
+            } else {
+                let len = len.next_multiple_of(BLOCK);
+                refill(&mut self.line, len, field.zero());
+                let coefficients = Rows::new(&product.coefficients, 1, product.starts.len());
+                let target = RowsMut::new(&mut self.line, 1, len);
+                field.add_matrix_product(
+                    target,
+                    coefficients,
+                    Rows::at(array, &product.starts, len),
+                );
+                &self.line
+            };
+            for &(i, j) in &product.factors {
+                scatter(locators.discrepancies(i)[degree..].iter_mut(), rank, line);
+                let row = &mut self.multiplied[j * self.stride..];
+                scatter(
+                    row[plan.last_level - level..=plan.last_level - degree].iter_mut().rev(),
+                    rank,
+                    line,
+                );
+            }
+        }
+    }
+
+    /// Finds the syndrome of the next level by majority, and makes the locators pass that level.
+    ///
+    /// Each locator votes for the value that would let it pass, with as many votes as the footprint would grow if it
+    /// failed. The footprint cannot outgrow the number of errors, so within the radius the true value has most votes.
+    pub(super) fn vote<F: Field<Element = E>>(
+        &mut self,
+        plan: &Plan<F>,
+        level: usize,
+        locators: &mut Locators<E>,
+        trace: &mut Trace<'_>,
+    ) -> Result<(), TooManyErrors> {
+        let (field, rank, class) = (&plan.field, plan.rank(), level % plan.rank());
+        if level < plan.degrees[class] {
+            return Ok(());
+        }
+        let pairs = (0..rank).map(|i| (i, if i <= class { class - i } else { class + rank - i }));
+        let pairs = pairs.filter(|&(i, j)| plan.degrees[i] + plan.orders[j] <= level);
+        let (plain, column) = (&self.plain[self.top - level..], plan.last_level - level);
+        refill(&mut self.discrepancies, rank, field.zero());
+        self.tally.clear();
+        for (i, j) in pairs.clone() {
+            let product = plan.product(i, j);
+            let lower = product.degrees.iter().zip(&product.coefficients).skip(1);
+            let row = &mut self.multiplied[j * self.stride + column..];
+            row[0] = lower.fold(field.zero(), |sum, (degree, &coefficient)| {
+                field.add(sum, field.mul(coefficient, plain[product.degrees[0] - degree]))
+            });
+            let degree = locators.degrees()[i];
+            if degree + plan.orders[j] > level {
+                continue;
+            }
+            let len = (degree + 1).next_multiple_of(BLOCK);
+            self.discrepancies[i] = field.dot(&locators.coefficients(i)[..len], &row[..len]);
+            let votes = locators.growth(level, (i, j));
+            if votes > 0 {
+                let value = field.div(field.neg(self.discrepancies[i]), product.coefficients[0]);
+                let value = value.expect("a leading coefficient is not zero");
+                match self.tally.iter_mut().find(|entry| entry.0 == value) {
+                    Some(entry) => entry.1 += votes,
+                    None => self.tally.push((value, votes)),
+                }
+            }
+        }
+        self.tally.sort_unstable_by_key(|&(_, votes)| Reverse(votes));
+        let &(syndrome, _) = self.tally.first().ok_or(TooManyErrors)?;
+        trace.emit(|| {
+            Step::new("vote")
+                .with("level", Value::Integer(level as i64))
+                .with(
+                    "values",
+                    Value::Elements(self.tally.iter().map(|entry| field.label(entry.0)).collect()),
+                )
+                .with("votes", Value::counts(self.tally.iter().map(|entry| entry.1)))
+                .with("syndrome", Value::Element(field.label(syndrome)))
+        });
+
+        self.plain[self.top - level] = syndrome;
+        for (i, j) in pairs {
+            let leading = field.mul(plan.product(i, j).coefficients[0], syndrome);
+            let entry = &mut self.multiplied[j * self.stride + column];
+            *entry = field.add(*entry, leading);
+            let discrepancy = field.add(self.discrepancies[i], leading);
+            if locators.degrees()[i] + plan.orders[j] <= level && !field.is_zero(discrepancy) {
+                locators.repair(field, level, (i, j), discrepancy, trace)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Continues the syndromes past `level`, which no locator's degree may exceed, with the locators as recurrences.
+    /// Writes that of z^k ψᵢ to k in row i of `array`.
+    pub(super) fn complete<F: Field<Element = E>>(
+        &mut self,
+        plan: &Plan<F>,
+        level: usize,
+        locators: &Locators<E>,
+        mut array: RowsMut<'_, E>,
+    ) {
+        let (field, rank) = (&plan.field, plan.rank());
+        let span = rank * (array.row_len() - 1);
+        let last = plan.degrees.iter().max().map_or(0, |degree| degree + span);
+        for (next, i) in (level + 1..=last).zip((0..rank).cycle().skip((level + 1) % rank)) {
+            let len = locators.degrees()[i].next_multiple_of(BLOCK);
+            let rest = field
+                .dot(&locators.coefficients(i)[1..=len], &self.plain[self.top - next + 1..][..len]);
+            self.plain[self.top - next] = field.neg(rest);
+        }
+        for (i, &degree) in plan.degrees.iter().enumerate() {
+            let sequence = self.plain[..=self.top - degree].iter().rev().step_by(rank);
+            array
+                .row_mut(i)
+                .iter_mut()
+                .zip(sequence)
+                .for_each(|(entry, &syndrome)| *entry = syndrome);
+        }
+    }
+
+    /// The syndrome of the monomial of this degree.
+    pub(super) fn get(&self, degree: usize) -> E {
+        self.plain[self.top - degree]
+    }
+}
+
+/// Writes `values` to every `step`-th of `entries`, as far as both go.
+fn scatter<'a, E: Copy + 'a>(entries: impl Iterator<Item = &'a mut E>, step: usize, values: &[E]) {
+    entries.step_by(step).zip(values).for_each(|(entry, &value)| *entry = value);
+}
