@@ -1,5 +1,7 @@
 use agcodes_field::FieldError;
 
+use crate::MAX_APPROXIMANT_SIZE;
+
 /// Why an operation on polynomials or polynomial matrices was refused.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -77,6 +79,18 @@ pub enum PolyError {
         reducer: String,
         /// What is wrong with the matrix.
         reason: String,
+    },
+    /// An approximant problem is past [`MAX_APPROXIMANT_SIZE`].
+    #[error(
+        "precision {precision} is too large for a {rows}x{columns} matrix: precision times entries may be at most {MAX_APPROXIMANT_SIZE}"
+    )]
+    PrecisionTooLarge {
+        /// The precision asked for.
+        precision: usize,
+        /// The number of rows.
+        rows: usize,
+        /// The number of columns.
+        columns: usize,
     },
     /// A checker found a claimed answer to be wrong.
     #[error("check failed: {reason}")]

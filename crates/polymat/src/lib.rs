@@ -17,8 +17,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod approximant;
+pub mod check;
 mod error;
 mod interpolant;
+mod kernel;
 mod matrix;
 mod order;
 mod point_set;
@@ -31,6 +34,7 @@ mod testing;
 mod transform;
 mod weak_popov;
 
+pub use approximant::MAX_APPROXIMANT_SIZE;
 pub use error::PolyError;
 pub use interpolant::Interpolants;
 pub use matrix::PolyMatrix;
@@ -38,5 +42,7 @@ pub use order::{Term, TermOrder};
 pub use point_set::PointSet;
 pub use poly::Poly;
 pub use product::add_product;
-pub use reduce::{Auto, MuldersStorjohann, Reducer};
+pub use reduce::{
+    Alekhnovich, Auto, DemandDriven, GiorgiJeannerodVillard, MuldersStorjohann, Reducer, ZhouLabahn,
+};
 pub use weak_popov::WeakPopov;

@@ -1,11 +1,13 @@
 //! Orders on the terms of a vector of polynomials.
 
+use std::ops::Range;
+
 use agcodes_field::Field;
 
 use crate::{Poly, PolyError, PolyMatrix};
 
 /// No polynomial that fits in memory bridges this difference between two shifts.
-const UNBRIDGEABLE_GAP: i64 = 1 << 40;
+pub(crate) const UNBRIDGEABLE_GAP: i64 = 1 << 40;
 
 /// The place of a term in a [`TermOrder`]. Terms compare by weight, then by column.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -103,22 +105,29 @@ impl TermOrder {
     pub(crate) fn shift(&self) -> Shift {
         let x_weight = i64::from(self.x_weight);
         let quotients: Vec<_> = self.weights.iter().map(|w| w.div_euclid(x_weight)).collect();
-        let mut columns: Vec<_> = (0..self.column_count()).collect();
-        columns.sort_by_key(|&j| self.weights[j].rem_euclid(x_weight));
-        let mut ranks = vec![0; columns.len()];
-        columns.iter().enumerate().for_each(|(rank, &j)| ranks[j] = rank);
-        Shift { levels: close_gaps(&quotients, UNBRIDGEABLE_GAP), ranks }
+        let remainders: Vec<_> = self.weights.iter().map(|w| w.rem_euclid(x_weight)).collect();
+        Shift { levels: close_gaps(&quotients), ranks: ranking(&remainders) }
     }
 }
 
-/// Moves the values to start at 0, with no gap above `limit` between neighbours in sorted order.
-pub(crate) fn close_gaps(values: &[i64], limit: i64) -> Vec<i64> {
-    let mut sorted: Vec<_> = (0..values.len()).collect();
-    sorted.sort_by_key(|&j| values[j]);
+/// The indices of the values in increasing order, ties from the left.
+fn sorted_indices<T: Ord>(values: &[T]) -> Vec<usize> {
+    let mut indices: Vec<_> = (0..values.len()).collect();
+    indices.sort_by_key(|&j| &values[j]);
+    indices
+}
+
+/// The place of each value in increasing order, ties from the left.
+fn ranking<T: Ord>(values: &[T]) -> Vec<usize> {
+    sorted_indices(&sorted_indices(values))
+}
+
+/// Moves the values to start at 0, with no gap above [`UNBRIDGEABLE_GAP`] between neighbours.
+fn close_gaps(values: &[i64]) -> Vec<i64> {
     let mut closed = vec![0; values.len()];
-    for pair in sorted.windows(2) {
+    for pair in sorted_indices(values).windows(2) {
         closed[pair[1]] =
-            closed[pair[0]] + values[pair[1]].saturating_sub(values[pair[0]]).min(limit);
+            closed[pair[0]] + values[pair[1]].saturating_sub(values[pair[0]]).min(UNBRIDGEABLE_GAP);
     }
     closed
 }
@@ -141,6 +150,29 @@ pub(crate) struct Shift {
 }
 
 impl Shift {
+    pub(crate) fn unshifted(columns: usize) -> Self {
+        Self { levels: vec![0; columns], ranks: (0..columns).collect() }
+    }
+
+    /// The same order on some of the columns.
+    pub(crate) fn part(&self, columns: Range<usize>) -> Self {
+        Self { levels: self.levels[columns.clone()].to_vec(), ranks: ranking(&self.ranks[columns]) }
+    }
+
+    /// The order with further columns on these levels, which lose every tie.
+    pub(crate) fn followed_by(&self, levels: Vec<i64>) -> Self {
+        let ranks = self.ranks.iter().map(|rank| rank + levels.len()).chain(0..levels.len());
+        Self { ranks: ranks.collect(), levels: [self.levels.clone(), levels].concat() }
+    }
+
+    /// The order on combinations of the rows of a basis with distinct pivots that compares them as
+    /// their values compare.
+    pub(crate) fn of_rows<F: Field>(&self, basis: &PolyMatrix<F>) -> Self {
+        let leads = basis.rows().map(|row| self.lead(row).expect("a basis has no zero row"));
+        let (levels, ranks): (_, Vec<_>) = leads.map(|lead| (lead.level, lead.rank)).unzip();
+        Self { levels, ranks: ranking(&ranks) }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.levels.len()
     }

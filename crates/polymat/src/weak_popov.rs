@@ -2,6 +2,7 @@
 
 use agcodes_field::Field;
 
+use crate::order::Shift;
 use crate::reduce::PackedRows;
 use crate::{Poly, PolyError, PolyMatrix, Term, TermOrder};
 
@@ -77,18 +78,7 @@ impl<F: Field> WeakPopov<F> {
     ///
     /// Takes one row operation for each term that has to go.
     pub fn into_popov(self) -> Self {
-        let shift = self.order.shift();
-        let mut rising: Vec<_> = (0..self.rank()).collect();
-        rising.sort_by_cached_key(|&i| shift.lead(self.matrix.row(i)));
-        let mut rows = PackedRows::new(&self.matrix, &shift);
-        // Only lower rows can cancel a term, and normalizing them first keeps the degrees small.
-        let mut pivots = vec![None; shift.len()];
-        for i in rising {
-            rows.take_remainder(i, &pivots);
-            rows.make_monic(i);
-            pivots[shift.ranks[self.leading_terms[i].column]] = Some(i);
-        }
-        Self { matrix: rows.unpack(0..self.rank()), ..self }
+        Self { matrix: normalized(&self.matrix, &self.order.shift()), ..self }
     }
 
     /// The remainder of a vector modulo the rows: the one vector congruent to it whose entry in
@@ -115,4 +105,20 @@ impl<F: Field> WeakPopov<F> {
         range.clone().for_each(|i| rows.take_remainder(i, &pivots));
         rows.unpack(range)
     }
+}
+
+/// Takes rows with distinct pivots to Popov form, each in its place.
+pub(crate) fn normalized<F: Field>(matrix: &PolyMatrix<F>, shift: &Shift) -> PolyMatrix<F> {
+    let leads = matrix.rows().enumerate().filter_map(|(i, row)| Some((shift.lead(row)?, i)));
+    let mut rising: Vec<_> = leads.collect();
+    rising.sort_unstable();
+    let mut rows = PackedRows::new(matrix, shift);
+    // Only lower rows can cancel a term, and normalizing them first keeps the degrees small.
+    let mut pivots = vec![None; shift.len()];
+    for (lead, i) in rising {
+        rows.take_remainder(i, &pivots);
+        rows.make_monic(i);
+        pivots[lead.rank] = Some(i);
+    }
+    rows.unpack(0..matrix.row_count())
 }

@@ -1,61 +1,206 @@
 //! Normal forms, rank and determinant.
 
-use agcodes_field::Field;
+use agcodes_field::{Field, Matrix};
 
 use super::PolyMatrix;
+use crate::order::Shift;
 use crate::reduce::reduce_in_place;
+use crate::weak_popov::normalized;
 use crate::{Auto, Poly, PolyError, Reducer, TermOrder};
 
 impl<F: Field> PolyMatrix<F> {
-    /// The rank over `F(x)`.
+    /// The rank over `F(x)`. It costs at most one reduction.
     pub fn rank(&self) -> usize {
-        let reduced = Auto.reduce(self, &TermOrder::unshifted(self.columns));
-        reduced.unwrap_or_else(|error| panic!("{error}")).rank()
+        if self.has_full_rank_somewhere() {
+            return self.rows.min(self.columns);
+        }
+        self.balanced(self.columns).row_lens().into_iter().filter(|&len| len > 0).count()
     }
 
-    /// The Popov form for this order: the rows of [`WeakPopov::into_popov`](crate::WeakPopov),
-    /// then as many zero rows as keep the shape.
+    /// The determinant, by recursive block triangularization.
+    ///
+    /// # Errors
+    /// If the matrix is not square.
+    pub fn determinant(&self) -> Result<Poly<F>, PolyError> {
+        let (field, n) = (&self.field, self.rows);
+        self.check_square()?;
+        self.check_field(field)?;
+        let m = |i, j| &self[(i, j)];
+        match n {
+            0 => return Ok(Poly::one(field)),
+            1 => return Ok(m(0, 0).clone()),
+            2 => return Ok(m(0, 0) * m(1, 1) - m(0, 1) * m(1, 0)),
+            _ => {}
+        }
+        let half = n / 2;
+        let (upper, lower, is_odd) = self.balanced(n).clear_below(half);
+        if upper.rows < half {
+            return Ok(Poly::zero(field));
+        }
+        let product = upper.block(0..half, 0..half).determinant()?
+            * lower.block(0..n - half, half..n).determinant()?;
+        Ok(if is_odd { -product } else { product })
+    }
+
+    /// The Popov form for this order: the rows of [`WeakPopov::into_popov`], then as many zero
+    /// rows as keep the shape.
     ///
     /// # Errors
     /// If the order does not have one weight for each column.
+    ///
+    /// [`WeakPopov::into_popov`]: crate::WeakPopov::into_popov
     pub fn popov_form(&self, order: &TermOrder) -> Result<Self, PolyError> {
         let popov = Auto.reduce(self, order)?.into_popov().into_matrix();
         let zeros = Self::zero(&self.field, self.rows - popov.rows, self.columns);
         Ok(popov.above(zeros))
     }
 
-    /// The Hermite form: the row echelon form with monic pivots, entries of lower degree above
-    /// them, and zero rows last.
+    /// The Hermite form: the upper row echelon form with monic pivots, entries of lower degree
+    /// above them, and zero rows last. It is found by recursive block triangularization.
     pub fn hermite_form(&self) -> Self {
-        self.popov_form(&self.echelon_order()).unwrap_or_else(|error| panic!("{error}"))
+        self.assert_field(&self.field);
+        self.echelon(self.columns).normalized_echelon(self.columns)
     }
 
-    /// The determinant.
+    /// A weak Popov form `W` and a unimodular `U` with `U self = W`, as `(W, U)`.
+    ///
+    /// The rows of `W` are sorted by their leading columns, with zero rows last. The rows of `U`
+    /// beside those are a basis of the left kernel.
     ///
     /// # Errors
-    /// If the matrix is not square.
-    pub fn determinant(&self) -> Result<Poly<F>, PolyError> {
-        let (field, n) = (&self.field, self.rows);
-        if n != self.columns {
-            return Err(PolyError::NotSquare { rows: n, columns: self.columns });
-        }
-        self.check_field(field)?;
-        let order = self.echelon_order();
-        let echelon = reduce_in_place(self, &order.shift());
-        let mut determinant = Poly::one(field);
-        let mut columns = Vec::new();
-        for row in echelon.rows() {
-            let Some(term) = order.leading_term(row) else { return Ok(Poly::zero(field)) };
-            determinant *= &row[term.column];
-            if columns.iter().filter(|&&earlier| earlier > term.column).count() % 2 == 1 {
-                determinant = -determinant;
-            }
-            columns.push(term.column);
-        }
-        Ok(determinant)
+    /// If the order does not have one weight for each column.
+    pub fn weak_popov_form_with_transformation(
+        &self,
+        order: &TermOrder,
+    ) -> Result<(Self, Self), PolyError> {
+        Ok(self.reduced_beside_identity(order)?.split_columns(self.columns))
     }
 
-    fn echelon_order(&self) -> TermOrder {
-        TermOrder::shifted(&(0..self.columns as i64).map(|j| -j << 40).collect::<Vec<_>>())
+    /// The [Popov form](Self::popov_form) `P` and a unimodular `U` with `U self = P`, as `(P, U)`.
+    ///
+    /// # Errors
+    /// If the order does not have one weight for each column.
+    pub fn popov_form_with_transformation(
+        &self,
+        order: &TermOrder,
+    ) -> Result<(Self, Self), PolyError> {
+        Ok(normalized(&self.reduced_beside_identity(order)?, &order.shift())
+            .split_columns(self.columns))
+    }
+
+    /// The [Hermite form](Self::hermite_form) `H` and a unimodular `U` with `U self = H`, as
+    /// `(H, U)`.
+    pub fn hermite_form_with_transformation(&self) -> (Self, Self) {
+        self.assert_field(&self.field);
+        let echelon = self.beside_identity().echelon(self.columns);
+        echelon.normalized_echelon(self.columns).split_columns(self.columns)
+    }
+
+    /// Whether the value at one of a few points has full rank, which the matrix then has too.
+    pub(crate) fn has_full_rank_somewhere(&self) -> bool {
+        let field = &self.field;
+        let constant =
+            Matrix::from_fn(field, self.rows, self.columns, |i, j| self[(i, j)].coefficient(0));
+        self.assert_field(field);
+        let full = self.rows.min(self.columns);
+        constant.rank() == full || self.evaluate(field.generator()).rank() == full
+    }
+
+    fn beside_identity(&self) -> Self {
+        self.clone().beside(Self::identity(&self.field, self.rows))
+    }
+
+    fn split_columns(self, count: usize) -> (Self, Self) {
+        (self.block(0..self.rows, 0..count), self.block(0..self.rows, count..self.columns))
+    }
+
+    fn reduced_beside_identity(&self, order: &TermOrder) -> Result<Self, PolyError> {
+        order.check(self)?;
+        let reduced = reduce_in_place(&self.beside_identity(), &order.shift());
+        let mut rows: Vec<_> = (0..self.rows).collect();
+        let pivot = |i| order.leading_term(&reduced.row(i)[..self.columns]).map(|term| term.column);
+        rows.sort_by_cached_key(|&i| pivot(i).unwrap_or(usize::MAX));
+        Ok(reduced.into_rows(&rows))
+    }
+
+    /// Makes the degrees in the first `count` columns minimal, by a transformation of determinant 1.
+    fn balanced(&self, count: usize) -> Self {
+        reduce_in_place(self, &Shift::unshifted(count))
+    }
+
+    /// Transforms to rows that are independent in the first `count` columns and rows that are zero
+    /// there, and tells whether the transformation has determinant -1 and not 1.
+    fn clear_below(&self, count: usize) -> (Self, Self, bool) {
+        let reduced = self.balanced(count);
+        let (lower, upper): (Vec<_>, Vec<_>) =
+            (0..self.rows).partition(|&i| reduced.row(i)[..count].iter().all(Poly::is_zero));
+        let exchanges: usize = upper.iter().enumerate().map(|(place, i)| i - place).sum();
+        let (upper, lower) = reduced.into_parts(&upper, &lower);
+        (upper, lower, exchanges % 2 == 1)
+    }
+
+    /// An echelon form in the first `count` columns.
+    fn echelon(&self, count: usize) -> Self {
+        if self.rows <= 1 || count == 0 {
+            return self.clone();
+        }
+        let half = count.div_ceil(2);
+        let (upper, lower, _) = self.balanced(count).clear_below(half);
+        let (zeros, rest) = lower.split_columns(half);
+        upper.echelon(half).above(zeros.beside(rest.echelon(count - half)))
+    }
+
+    /// Takes an echelon form in the first `count` columns to Hermite form.
+    fn normalized_echelon(mut self, count: usize) -> Self {
+        let pivots: Vec<_> =
+            self.rows().map_while(|row| row[..count].iter().position(|f| !f.is_zero())).collect();
+        for (i, &own) in pivots.iter().enumerate().rev() {
+            let unit = self[(i, own)].leading_inverse().expect("a pivot is nonzero");
+            let mut row: Vec<_> = self.row(i).iter().map(|f| f.scaled(unit)).collect();
+            for (k, &column) in pivots.iter().enumerate().skip(i + 1) {
+                let (quotient, _) =
+                    row[column].div_rem(&self[(k, column)]).expect("a pivot is nonzero");
+                for (f, g) in row.iter_mut().zip(self.row(k)).filter(|(_, g)| !g.is_zero()) {
+                    *f -= &quotient * g;
+                }
+            }
+            self.row_mut(i).swap_with_slice(&mut row);
+        }
+        self
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use agcodes_field::Random;
+
+    use crate::check;
+    use crate::testing::{awkward_matrix, awkward_order};
+
+    #[test]
+    fn every_form_passes_its_check() {
+        let mut random = Random::new(1);
+        for _ in 0..200 {
+            let matrix = awkward_matrix(&mut random);
+            let order = awkward_order(matrix.column_count(), &mut random);
+            check::rank(&matrix, matrix.rank()).unwrap();
+            match matrix.determinant() {
+                Ok(determinant) => check::determinant(&matrix, &determinant).unwrap(),
+                Err(_) => assert_ne!(matrix.row_count(), matrix.column_count()),
+            }
+            let weak = matrix.weak_popov_form_with_transformation(&order).unwrap();
+            let popov = matrix.popov_form_with_transformation(&order).unwrap();
+            let hermite = matrix.hermite_form_with_transformation();
+            check::weak_popov_form(&matrix, &weak.0, &order).unwrap();
+            check::popov_form(&matrix, &popov.0, &order).unwrap();
+            check::hermite_form(&matrix, &hermite.0).unwrap();
+            assert_eq!(
+                (&popov.0, &hermite.0),
+                (&matrix.popov_form(&order).unwrap(), &matrix.hermite_form())
+            );
+            for (form, transformation) in [weak, popov, hermite] {
+                check::transformation(&matrix, &form, &transformation).unwrap();
+            }
+        }
     }
 }

@@ -3,6 +3,8 @@
 mod forms;
 mod ops;
 
+use std::ops::Range;
+
 use agcodes_field::{Field, Matrix};
 
 use crate::{Poly, PolyError};
@@ -153,6 +155,7 @@ impl<F: Field> PolyMatrix<F> {
         Self { field: field.clone(), rows, columns, entries }
     }
 
+    #[cfg(test)]
     pub(crate) fn entries(&self) -> &[Poly<F>] {
         &self.entries
     }
@@ -175,14 +178,65 @@ impl<F: Field> PolyMatrix<F> {
         lens
     }
 
+    /// The largest number of coefficients in each row.
+    pub(crate) fn row_lens(&self) -> Vec<usize> {
+        self.rows().map(|row| row.iter().map(Poly::len).max().unwrap_or(0)).collect()
+    }
+
+    pub(crate) fn row_mut(&mut self, i: usize) -> &mut [Poly<F>] {
+        &mut self.entries[i * self.columns..][..self.columns]
+    }
+
+    pub(crate) fn map(&self, image: impl Fn(&Poly<F>) -> Poly<F>) -> Self {
+        Self::from_entries(
+            &self.field,
+            self.rows,
+            self.columns,
+            self.entries.iter().map(image).collect(),
+        )
+    }
+
+    pub(crate) fn block(&self, rows: Range<usize>, columns: Range<usize>) -> Self {
+        let mut entries = Vec::with_capacity(rows.len() * columns.len());
+        rows.clone().for_each(|i| entries.extend_from_slice(&self.row(i)[columns.clone()]));
+        Self::from_entries(&self.field, rows.len(), columns.len(), entries)
+    }
+
     /// The given rows, which must be distinct, in the given order.
-    pub(crate) fn into_rows(mut self, rows: &[usize]) -> Self {
-        let mut entries = Vec::with_capacity(rows.len() * self.columns);
-        for &i in rows {
-            let row = &mut self.entries[i * self.columns..][..self.columns];
-            entries.extend(row.iter_mut().map(|f| std::mem::replace(f, Poly::zero(&self.field))));
+    pub(crate) fn into_rows(self, rows: &[usize]) -> Self {
+        self.into_parts(rows, &[]).0
+    }
+
+    /// Two matrices of the given rows, which must all be distinct.
+    pub(crate) fn into_parts(self, first: &[usize], second: &[usize]) -> (Self, Self) {
+        let Self { field, columns, entries, .. } = self;
+        let mut entries: Vec<_> = entries.into_iter().map(Some).collect();
+        let mut part = |rows: &[usize]| {
+            let mut taken = Vec::with_capacity(rows.len() * columns);
+            for i in rows {
+                taken.extend(entries[i * columns..][..columns].iter_mut().filter_map(Option::take));
+            }
+            Self::from_entries(&field, rows.len(), columns, taken)
+        };
+        (part(first), part(second))
+    }
+
+    /// This matrix to the left of another.
+    pub(crate) fn beside(self, right: Self) -> Self {
+        debug_assert_eq!(self.rows, right.rows);
+        let columns = self.columns + right.columns;
+        let mut entries = Vec::with_capacity(self.rows * columns);
+        let (mut own, mut other) = (self.entries.into_iter(), right.entries.into_iter());
+        for _ in 0..self.rows {
+            entries
+                .extend(own.by_ref().take(self.columns).chain(other.by_ref().take(right.columns)));
         }
-        Self { rows: rows.len(), entries, ..self }
+        Self::from_entries(&self.field, self.rows, columns, entries)
+    }
+
+    pub(crate) fn check_square(&self) -> Result<(), PolyError> {
+        let Self { rows, columns, .. } = *self;
+        if rows == columns { Ok(()) } else { Err(PolyError::NotSquare { rows, columns }) }
     }
 
     /// This matrix on top of another.

@@ -45,6 +45,18 @@ pub(crate) fn significant_len<F: Field>(field: &F, elements: &[F::Element]) -> u
     elements.iter().rposition(|&c| c != zero).map_or(0, |last| last + 1)
 }
 
+/// The `width` polynomials whose coefficients alternate in `elements`, low degree first.
+pub(crate) fn deinterleave<F: Field>(
+    field: &F,
+    elements: &[F::Element],
+    width: usize,
+) -> impl Iterator<Item = Poly<F>> {
+    (0..width).map(move |j| {
+        let own = elements.get(j..).unwrap_or_default();
+        Poly::new(field, own.iter().step_by(width).copied().collect())
+    })
+}
+
 impl<F: Field> Poly<F> {
     /// The polynomial with these coefficients, low degree first.
     pub fn new(field: &F, mut coefficients: Vec<F::Element>) -> Self {
@@ -229,6 +241,12 @@ impl<F: Field> Poly<F> {
     pub(crate) fn window(&self, start: usize, len: usize) -> Self {
         let rest = &self.coefficients[start.min(self.len())..];
         self.sibling(rest[..len.min(rest.len())].to_vec())
+    }
+
+    /// The polynomial part of the product with `x^k`.
+    pub(crate) fn moved(&self, k: i64) -> Self {
+        let distance = usize::try_from(k.unsigned_abs()).unwrap_or(usize::MAX);
+        if k < 0 { self.shifted_down(distance) } else { self.shifted(distance) }
     }
 
     pub(crate) fn leading_inverse(&self) -> Option<F::Element> {

@@ -259,11 +259,7 @@ fn transpose_blocks<E: Copy>(source: &[E], width: usize, block: usize, target: &
 }
 
 /// The coefficient matrices of `entries`, which have at most `len` coefficients.
-pub(crate) fn gather<F: Field>(
-    field: &F,
-    entries: &[&[F::Element]],
-    len: usize,
-) -> Vec<F::Element> {
+fn gather<F: Field>(field: &F, entries: &[&[F::Element]], len: usize) -> Vec<F::Element> {
     let size = entries.len();
     let mut dense = vec![field.zero(); size * len];
     // Short runs of powers keep the rows that are being written in the cache.

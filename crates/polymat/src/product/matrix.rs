@@ -73,8 +73,8 @@ pub(crate) fn product_window<F: Field>(
     a.assert_field(field);
     b.assert_field(field);
 
-    let row_lens = b.rows().map(|row| row.iter().map(Poly::len).max().unwrap_or(0));
-    let lens: Vec<_> = a.column_lens().into_iter().zip(row_lens).map(<[usize; 2]>::from).collect();
+    let lens: Vec<_> =
+        a.column_lens().into_iter().zip(b.row_lens()).map(<[usize; 2]>::from).collect();
     let longest = lens.iter().fold([0; 2], |most, len| [0, 1].map(|s| len[s].max(most[s])));
     let class_of = |k: usize| [0, 1].map(|s| (longest[s] / lens[k][s]).ilog(CLASS_RATIO));
     let mut inner: Vec<_> = (0..lens.len()).filter(|&k| !lens[k].contains(&0)).collect();

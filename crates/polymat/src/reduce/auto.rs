@@ -27,5 +27,8 @@ impl<F: Field> Reducer<F> for Auto {
 
 /// Gives the rows distinct pivots by a transformation of determinant 1. Zero rows stay.
 pub(crate) fn reduce_in_place<F: Field>(matrix: &PolyMatrix<F>, shift: &Shift) -> PolyMatrix<F> {
+    if matrix.len() * size_of::<F::Element>() > 4096 {
+        return super::alekhnovich::reduce_in_place(matrix, shift);
+    }
     mulders_storjohann::reduce_in_place(matrix, shift)
 }

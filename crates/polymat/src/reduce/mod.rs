@@ -1,27 +1,41 @@
 //! Reduction of module bases to weak Popov form.
 
+mod alekhnovich;
 mod auto;
+mod demand_driven;
+mod giorgi_jeannerod_villard;
+mod lifting;
 mod mulders_storjohann;
 mod packed;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod zhou_labahn;
 
 use std::fmt::Debug;
 
 use agcodes_field::Field;
 
+pub use alekhnovich::Alekhnovich;
 pub use auto::Auto;
 pub(crate) use auto::reduce_in_place;
+pub use demand_driven::DemandDriven;
+pub use giorgi_jeannerod_villard::GiorgiJeannerodVillard;
 pub use mulders_storjohann::MuldersStorjohann;
 pub(crate) use packed::PackedRows;
+pub use zhou_labahn::ZhouLabahn;
 
+use crate::order::Shift;
 use crate::{PolyError, PolyMatrix, TermOrder, WeakPopov};
+
+/// A shift is mild if its levels differ by at most this many times the length of the entries.
+const MILD_SPREAD: i64 = 4;
 
 /// An algorithm that brings the rows of a matrix to weak Popov form.
 ///
 /// The result must span the same module over `F[x]` as the input and carry the given order.
 /// Rectangular, singular and zero matrices are ordinary input.
+/// [`check::reducer_laws`](crate::check::reducer_laws) tries an implementation.
 pub trait Reducer<F: Field>: Debug + Send + Sync {
     /// A short name for messages and reports.
     fn name(&self) -> &str;
@@ -38,4 +52,18 @@ pub trait Reducer<F: Field>: Debug + Send + Sync {
     fn prefers_conditions(&self) -> bool {
         false
     }
+}
+
+/// Serves any shift with an algorithm whose cost grows with the spread of the shift. `solve` gives
+/// a basis with distinct pivots for the nearest mild shift, where the entries of the problem have
+/// at most `len` coefficients, and simple transformations do the rest.
+pub(crate) fn by_way_of_mild_shift<F: Field>(
+    len: usize,
+    shift: &Shift,
+    solve: impl FnOnce(&Shift) -> Option<PolyMatrix<F>>,
+) -> Option<PolyMatrix<F>> {
+    let levels = shift.levels.iter().map(|&level| level.min(MILD_SPREAD * len as i64));
+    let mild = Shift { levels: levels.collect(), ranks: shift.ranks.clone() };
+    let basis = solve(&mild)?;
+    Some(if mild.levels == shift.levels { basis } else { reduce_in_place(&basis, shift) })
 }

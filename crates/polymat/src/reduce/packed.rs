@@ -184,6 +184,18 @@ impl<F: Field> PackedRows<F> {
         }
     }
 
+    /// The sum over the columns of the dot products of the coefficients of `row` with those of
+    /// `other` from `x^k` on.
+    #[inline]
+    pub(super) fn dot(&self, row: usize, other: usize, k: usize) -> F::Element {
+        let bands = self.bands.iter().zip(self.row(row).iter().zip(self.row(other)));
+        bands.fold(self.field.zero(), |sum, (band, (own, other))| {
+            let theirs = other.elements.get(k * band.columns.len()..).unwrap_or_default();
+            let len = own.len.next_multiple_of(Self::VECTOR).min(theirs.len());
+            self.field.add(sum, self.field.dot(&own.elements[..len], &theirs[..len]))
+        })
+    }
+
     fn row(&self, row: usize) -> &[Buffer<F::Element>] {
         &self.buffers[row * self.bands.len()..][..self.bands.len()]
     }

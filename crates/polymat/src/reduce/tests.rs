@@ -2,7 +2,8 @@ use agcodes_field::Random;
 
 use super::*;
 use crate::Poly;
-use crate::testing::{awkward_matrix, awkward_order};
+use crate::check::{self, laws::key_equation};
+use crate::testing::{TestField, awkward_matrix, awkward_order, below, field, some_field};
 
 /// Simple transformations on whole polynomials, in no particular order.
 fn plain_reduction<F: Field>(mut m: PolyMatrix<F>, order: &TermOrder) -> WeakPopov<F> {
@@ -22,14 +23,63 @@ fn plain_reduction<F: Field>(mut m: PolyMatrix<F>, order: &TermOrder) -> WeakPop
     }
 }
 
+const REDUCERS: [&dyn Reducer<TestField>; 6] =
+    [&MuldersStorjohann, &DemandDriven, &Alekhnovich, &GiorgiJeannerodVillard, &ZhouLabahn, &Auto];
+
 #[test]
-fn reducers_agree_with_the_plain_algorithm() {
+fn all_reducers_give_the_popov_form_of_the_plain_algorithm() {
     let mut random = Random::new(1);
-    for _ in 0..300 {
-        let matrix = awkward_matrix(&mut random);
+    for round in 0..400 {
+        let is_key_equation = round % 3 == 0;
+        let matrix = match is_key_equation {
+            true => key_equation(&some_field(&mut random), &mut random),
+            false => awkward_matrix(&mut random),
+        };
         let order = awkward_order(matrix.column_count(), &mut random);
         let expected = plain_reduction(matrix.clone(), &order).into_popov();
-        assert!(expected.normal_forms(matrix.clone()).is_zero());
-        assert_eq!(MuldersStorjohann.reduce(&matrix, &order).unwrap().into_popov(), expected);
+        for reducer in REDUCERS {
+            match reducer.reduce(&matrix, &order) {
+                Err(PolyError::NotApplicable { reducer, .. }) => {
+                    assert!(reducer == "demand-driven" && !is_key_equation);
+                }
+                result => assert_eq!(result.unwrap().into_popov(), expected, "{reducer:?}"),
+            }
+        }
+        let deep =
+            alekhnovich::reduce_with_leaf(&matrix, &order.shift(), 1 + below(&mut random, 4));
+        assert_eq!(WeakPopov::new(deep, &order).unwrap().into_popov(), expected);
+    }
+}
+
+#[test]
+fn all_reducers_obey_the_laws() {
+    for reducer in REDUCERS {
+        check::reducer_laws(reducer, &field(4), 2).unwrap();
+    }
+}
+
+#[test]
+fn lifting_finds_a_prime_when_the_determinant_vanishes_everywhere() {
+    let mut random = Random::new(3);
+    for field in [2, 3, 4, 9].repeat(10).into_iter().map(field) {
+        let matrix = key_equation(&field, &mut random);
+        assert!(giorgi_jeannerod_villard::high_order_residue(&matrix).is_some());
+    }
+}
+
+#[test]
+fn demand_driven_says_why_it_does_not_apply() {
+    let field = field(3);
+    let x = Poly::x(&field);
+    let mut singular = PolyMatrix::identity(&field, 2);
+    singular[(1, 1)] = Poly::zero(&field);
+    for (matrix, words) in [
+        (PolyMatrix::zero(&field, 1, 2), "this 1x2 matrix is not square"),
+        (PolyMatrix::from_fn(&field, 2, 2, |_, _| x.clone()), "does not begin with a column of I"),
+        (singular, "B is singular"),
+    ] {
+        let message =
+            DemandDriven.reduce(&matrix, &TermOrder::unshifted(2)).unwrap_err().to_string();
+        assert!(message.ends_with(words), "{message}");
     }
 }

@@ -1,0 +1,314 @@
+//! Shifted approximant bases, also called order bases or σ-bases.
+
+use agcodes_field::{Field, Rows, RowsMut};
+
+use crate::order::Shift;
+use crate::poly::deinterleave;
+use crate::product::product_window;
+use crate::{PolyError, PolyMatrix, TermOrder, WeakPopov};
+
+/// The largest precision times number of entries for which an approximant basis is computed.
+pub const MAX_APPROXIMANT_SIZE: u64 = 1 << 32;
+
+/// The recursion ends once the series of one row fits in this many bytes, ...
+const LEAF_BYTES: usize = 1024;
+/// ... or at this precision.
+const LEAF_PRECISION: usize = 48;
+
+impl<F: Field> PolyMatrix<F> {
+    /// A basis in weak Popov form of the rows `p` with `p self ≡ 0 mod x^precision`. The order
+    /// has one weight for each row of `self`.
+    ///
+    /// This is the divide-and-conquer algorithm of Giorgi, Jeannerod and Villard, which takes
+    /// `Õ(m^ω precision)` field operations for `m` rows and at most as many columns, whatever the
+    /// shift.
+    ///
+    /// ```
+    /// use agcodes_field::Field8;
+    /// use agcodes_polymat::{PolyMatrix, TermOrder};
+    ///
+    /// // Padé approximation: (1 - x - x^2) times the Fibonacci series is 1.
+    /// let field = Field8::new(101)?;
+    /// let series = PolyMatrix::from_labels(&field, &[[vec![1, 1, 2, 3, 5, 8]], [vec![100]]])?;
+    /// let basis = series.approximant_basis(6, &TermOrder::unshifted(2))?.into_popov();
+    /// assert_eq!(basis.matrix().labels()[0], [vec![100, 1, 1], vec![100]]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the order has the wrong length, or the problem exceeds [`MAX_APPROXIMANT_SIZE`].
+    pub fn approximant_basis(
+        &self,
+        precision: usize,
+        order: &TermOrder,
+    ) -> Result<WeakPopov<F>, PolyError> {
+        self.check_approximant_problem(precision, order)?;
+        WeakPopov::new(approximants(self, precision, &mut order.shift()), order)
+    }
+
+    /// The same as [`approximant_basis`](Self::approximant_basis), one power of `x` at a time, in
+    /// `O(m^2 n precision^2)` field operations for `m` rows and `n <= m` columns.
+    ///
+    /// # Errors
+    /// If the order has the wrong length, or the problem exceeds [`MAX_APPROXIMANT_SIZE`].
+    pub fn iterative_approximant_basis(
+        &self,
+        precision: usize,
+        order: &TermOrder,
+    ) -> Result<WeakPopov<F>, PolyError> {
+        self.check_approximant_problem(precision, order)?;
+        WeakPopov::new(iterate(self, precision, &mut order.shift()), order)
+    }
+
+    pub(crate) fn check_approximant_problem(
+        &self,
+        precision: usize,
+        order: &TermOrder,
+    ) -> Result<(), PolyError> {
+        order.check_len(self.row_count())?;
+        let (rows, columns) = (self.row_count(), self.column_count());
+        if (precision as u64).saturating_mul((rows * columns).max(1) as u64) > MAX_APPROXIMANT_SIZE
+        {
+            return Err(PolyError::PrecisionTooLarge { precision, rows, columns });
+        }
+        self.check_field(self.field())
+    }
+}
+
+/// A basis whose row `i` leads in column `i`. The shift is raised to the levels of the rows.
+pub(crate) fn approximants<F: Field>(
+    series: &PolyMatrix<F>,
+    precision: usize,
+    shift: &mut Shift,
+) -> PolyMatrix<F> {
+    let (rows, columns) = (series.row_count(), series.column_count().max(1));
+    // The degree of the basis is about precision * columns / rows.
+    let stretch = rows.div_ceil(2 * columns).max(1);
+    let leaf =
+        (LEAF_PRECISION * stretch).max(LEAF_BYTES / (size_of::<F::Element>().max(1) * columns));
+    divide(series, precision, shift, leaf)
+}
+
+fn divide<F: Field>(
+    series: &PolyMatrix<F>,
+    precision: usize,
+    shift: &mut Shift,
+    leaf: usize,
+) -> PolyMatrix<F> {
+    if precision <= leaf {
+        return iterate(series, precision, shift);
+    }
+    if series.is_zero() {
+        return PolyMatrix::identity(series.field(), series.row_count());
+    }
+    let half = precision.div_ceil(2);
+    let first = divide(series, half, shift, leaf);
+    let residual = product_window(&first, series, half..precision);
+    &divide(&residual, precision - half, shift, leaf) * &first
+}
+
+/// Rows of polynomials in one buffer, each row power after power of x.
+struct Interleaved<E> {
+    elements: Vec<E>,
+    /// The elements for each power.
+    width: usize,
+    stride: usize,
+}
+
+impl<E: Copy> Interleaved<E> {
+    /// Adds the planned multiples of the pivot rows to the others and multiplies the pivot rows by
+    /// x, all within `len` powers from `lowest` on. The pivot rows are first copied to `scratch`.
+    fn update<F: Field<Element = E>>(
+        &mut self,
+        field: &F,
+        step: &Elimination<E>,
+        lowest: usize,
+        len: usize,
+        scratch: &mut Vec<E>,
+    ) {
+        let (offset, len) = (lowest * self.width, len * self.width);
+        scratch.clear();
+        for &pivot in &step.pivots {
+            let row = &mut self.elements[pivot * self.stride..][offset..self.stride];
+            scratch.extend_from_slice(&row[..len]);
+            row.copy_within(..len.min(row.len() - self.width), self.width);
+            row[..self.width].fill(field.zero());
+        }
+        let starts: Vec<_> = step.others.iter().map(|row| row * self.stride + offset).collect();
+        field.add_matrix_product(
+            RowsMut::at(&mut self.elements, &starts, len),
+            Rows::strided(&step.multipliers, starts.len(), step.pivots.len(), step.most_pivots),
+            Rows::new(scratch, step.pivots.len(), len),
+        );
+    }
+
+    fn rows(&self) -> impl Iterator<Item = &[E]> {
+        self.elements.chunks(self.stride)
+    }
+}
+
+/// Gaussian elimination on constant rows, in which a row is changed by earlier ones only.
+struct Elimination<E> {
+    columns: usize,
+    most_pivots: usize,
+    /// The rows that are independent of those before them.
+    pivots: Vec<usize>,
+    /// The nonzero rows that are not.
+    others: Vec<usize>,
+    /// For each of the others, the multiples of the pivots that cancel it.
+    multipliers: Vec<E>,
+    /// For each pivot, a combination of pivots in echelon form, followed by its factors.
+    echelon: Vec<E>,
+    /// The column of each, and minus the inverse of its entry there.
+    heads: Vec<(usize, E)>,
+}
+
+impl<E: Copy + Eq> Elimination<E> {
+    fn new(rows: usize, columns: usize) -> Self {
+        let (pivots, others, heads) = Default::default();
+        let (multipliers, echelon) = Default::default();
+        Self {
+            columns,
+            most_pivots: rows.min(columns),
+            pivots,
+            others,
+            multipliers,
+            echelon,
+            heads,
+        }
+    }
+
+    fn run<'a, F: Field<Element = E>>(
+        &mut self,
+        field: &F,
+        rows: impl Iterator<Item = (usize, &'a [E])>,
+    ) where
+        E: 'a,
+    {
+        let (zero, width) = (field.zero(), self.columns + self.most_pivots);
+        self.pivots.clear();
+        self.others.clear();
+        self.multipliers.clear();
+        self.heads.clear();
+        for (index, row) in rows.filter(|(_, row)| row.iter().any(|&c| c != zero)) {
+            let count = self.pivots.len();
+            self.echelon.truncate(count * width);
+            self.echelon.extend_from_slice(row);
+            self.echelon.resize((count + 1) * width, zero);
+            let (known, new) = self.echelon.split_at_mut(count * width);
+            for (source, &(column, factor)) in known.chunks_exact(width).zip(&self.heads) {
+                if new[column] != zero {
+                    field.add_scaled(new, field.mul(factor, new[column]), source);
+                }
+            }
+            let (values, factors) = new.split_at_mut(self.columns);
+            if let Some(head) =
+                values.iter().enumerate().find_map(|(j, &c)| Some((j, field.neg(field.inv(c)?))))
+            {
+                factors[count] = field.one();
+                self.heads.push(head);
+                self.pivots.push(index);
+            } else {
+                self.multipliers.extend_from_slice(factors);
+                self.others.push(index);
+            }
+        }
+    }
+}
+
+/// The algorithm of Beckermann and Labahn, with one matrix product for each power of x.
+fn iterate<F: Field>(series: &PolyMatrix<F>, precision: usize, shift: &mut Shift) -> PolyMatrix<F> {
+    let (field, size, columns) = (series.field(), series.row_count(), series.column_count());
+    if precision == 0 || series.is_zero() {
+        return PolyMatrix::identity(field, size);
+    }
+    let stride = precision * columns;
+    let mut residual =
+        Interleaved { elements: vec![field.zero(); size * stride], width: columns, stride };
+    for (row, target) in series.rows().zip(residual.elements.chunks_mut(stride)) {
+        for (j, f) in row.iter().enumerate() {
+            target[j..]
+                .iter_mut()
+                .step_by(columns)
+                .zip(f.coefficients())
+                .for_each(|(slot, &c)| *slot = c);
+        }
+    }
+    let mut basis =
+        Interleaved { elements: vec![field.zero(); size * size], width: size, stride: size };
+    basis.elements.iter_mut().step_by(size + 1).for_each(|one| *one = field.one());
+    let mut lens = vec![1; size];
+    let (mut step, mut scratch) = (Elimination::new(size, columns), Vec::new());
+    let mut rising: Vec<_> = (0..size).collect();
+    let mut common_power = 0;
+    for power in 0..precision {
+        rising.sort_by_key(|&i| (shift.levels[i], shift.ranks[i]));
+        step.run(
+            field,
+            rising
+                .iter()
+                .map(|&i| (i, &residual.elements[i * stride + power * columns..][..columns])),
+        );
+        if step.pivots.len() == size {
+            // Every further step would multiply all rows by x too.
+            common_power = precision - power;
+            break;
+        }
+        let Some(len) = step.pivots.iter().map(|&i| lens[i]).max() else { continue };
+        if basis.stride <= len * size {
+            let stride = (2 * len).max(2 + precision * step.most_pivots / size) * size;
+            let mut elements = vec![field.zero(); size * stride];
+            elements
+                .chunks_mut(stride)
+                .zip(basis.rows())
+                .for_each(|(new, old)| new[..old.len()].copy_from_slice(old));
+            basis = Interleaved { elements, width: size, stride };
+        }
+        basis.update(field, &step, 0, len, &mut scratch);
+        residual.update(field, &step, power, precision - power, &mut scratch);
+        step.others.iter().for_each(|&i| lens[i] = lens[i].max(len));
+        for &i in &step.pivots {
+            lens[i] += 1;
+            shift.levels[i] += 1;
+        }
+    }
+    shift.levels.iter_mut().for_each(|level| *level += common_power as i64);
+    let entries =
+        basis.rows().zip(lens).flat_map(|(row, len)| deinterleave(field, &row[..len * size], size));
+    let entries = entries.map(|f| if common_power > 0 { f.shifted(common_power) } else { f });
+    PolyMatrix::from_entries(field, size, size, entries.collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use agcodes_field::Random;
+
+    use super::*;
+    use crate::check;
+    use crate::testing::{awkward_matrix, awkward_order, below, field};
+
+    #[test]
+    fn both_algorithms_give_certified_bases() {
+        let mut random = Random::new(1);
+        for _ in 0..200 {
+            let series = awkward_matrix(&mut random);
+            let (order, precision) =
+                (awkward_order(series.row_count(), &mut random), below(&mut random, 50));
+            let iterative = series.iterative_approximant_basis(precision, &order).unwrap();
+            check::approximant_basis(&series, precision, iterative.matrix(), &order).unwrap();
+            let recursive =
+                divide(&series, precision, &mut order.shift(), 1 + below(&mut random, 5));
+            assert_eq!(
+                WeakPopov::new(recursive, &order).unwrap().into_popov(),
+                iterative.into_popov()
+            );
+        }
+    }
+
+    #[test]
+    fn a_huge_precision_is_refused() {
+        let error = PolyMatrix::identity(&field(2), 2)
+            .approximant_basis(usize::MAX, &TermOrder::unshifted(2));
+        assert!(matches!(error, Err(PolyError::PrecisionTooLarge { .. })));
+    }
+}
