@@ -1,4 +1,31 @@
 //! A computer-algebra framework for algebraic-geometry codes.
+//!
+//! Each layer is a module of this crate, and a crate of its own for those who need no more:
+//! [`field`], [`polymat`], [`curve`], [`codes`], [`decoders`] and [`simulate`]. The [`prelude`] has
+//! what most programs use. [`CodeSpec`], [`DecoderSpec`] and [`WordReader`] read the names and
+//! files that the `agcodes` command reads.
+//!
+//! ```
+//! use agcodes::prelude::*;
+//!
+//! let field = Field8::new(16)?;
+//! let code = AgCode::hermitian(&field, 15)?;
+//! let mut random = Random::new(1);
+//! let sent = code.encode(&random.elements(&field, code.dimension()))?;
+//! let received = Noise::errors(26).transmit(&field, &sent, &mut random)?;
+//! let list = GuruswamiSudan::for_radius(&code, 26)?.list_decode(&received)?;
+//! assert_eq!(list[0].codeword(), sent);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Features
+//!
+//! `cli`, on by default, builds the command. A library that turns default features off compiles
+//! none of its dependencies, and can turn on `plot` alone for SVG figures.
+
+mod spec;
+mod text;
+mod words;
 
 pub use agcodes_codes as codes;
 pub use agcodes_curve as curve;
@@ -6,3 +33,23 @@ pub use agcodes_decoders as decoders;
 pub use agcodes_field as field;
 pub use agcodes_polymat as polymat;
 pub use agcodes_simulate as simulate;
+pub use spec::{
+    CodeSpec, DecoderSpec, FieldSpec, MAX_CODE_FILE_BYTES, NamedCode, NamedDecoder, ReducerSpec,
+    SpecError,
+};
+pub use words::{MAX_LINE_BYTES, ParsedWord, WordError, WordReader};
+
+/// The traits and main types of every layer, for `use agcodes::prelude::*`.
+pub mod prelude {
+    pub use agcodes_codes::{AgCode, BchCode, Code, Conventions, ReedSolomonCode};
+    pub use agcodes_curve::{Curve, Divisor, Function, Place};
+    pub use agcodes_decoders::{
+        BerlekampMassey, Candidate, Decoder, Division, GuruswamiSudan, ListDecoder, Power, Radius,
+        Received, Sakata,
+    };
+    pub use agcodes_field::{Field, Field8, Field16, Field32, Field64, Matrix, Random, with_field};
+    pub use agcodes_polymat::{Poly, PolyMatrix, Reducer, TermOrder};
+    pub use agcodes_simulate::{Channel, Noise, Simulation};
+
+    pub use crate::{CodeSpec, DecoderSpec};
+}

@@ -1,0 +1,133 @@
+//! `agcodes decode`.
+
+use agcodes::decoders::{Step, Trace, Value};
+use agcodes::{DecoderSpec, ParsedWord, ReducerSpec};
+use serde_json::json;
+
+use crate::arguments::{Decode, Tuning};
+use crate::engine::{Engine, Found, Messages};
+use crate::output::{push_labels, report, word_line};
+use crate::stream::{Answer, answer_words, comment, use_threads};
+use crate::{Result, Status, engine};
+
+/// Applies `--threads`, and reads `--reducer`.
+pub(crate) fn tune(tuning: &Tuning) -> Result<ReducerSpec> {
+    use_threads(tuning.threads)?;
+    Ok(tuning.reducer.as_deref().map(str::parse).transpose()?.unwrap_or_default())
+}
+
+/// Says so if a reducer was named that none of these decoders will use.
+pub(crate) fn note_unused(reducer: ReducerSpec, mut decoders: impl Iterator<Item = DecoderSpec>) {
+    if reducer != ReducerSpec::Auto && !decoders.any(|decoder| decoder.has_reducer()) {
+        report(
+            "note",
+            &format!(
+                "--reducer {reducer} has no effect here: only gs, sudan and power have a reducer"
+            ),
+        );
+    }
+}
+
+pub(crate) fn run(arguments: &Decode) -> Result<Status> {
+    let reducer = tune(&arguments.tuning)?;
+    let named = arguments.decoder.as_deref().map(str::parse).transpose()?;
+    let (_, code) = engine::load(&arguments.input.code.code)?;
+    let spec = code.choose(named, arguments.radius)?.with_reducer(reducer);
+    let (radius, decode) = code.decoder(spec)?;
+    note_unused(reducer, [spec].into_iter());
+    if let Some(wanted) = arguments.radius.filter(|&wanted| Some(wanted) > radius.guaranteed()) {
+        let reach =
+            radius.guaranteed().map_or("no radius".to_owned(), |radius| format!("radius {radius}"));
+        report(
+            "note",
+            &format!("{spec} guarantees {reach}, so codewords within {wanted} may be missed"),
+        );
+    }
+    let messages = match (arguments.json || arguments.messages, arguments.systematic) {
+        (false, _) => Messages::None,
+        (true, false) => Messages::Encoded,
+        (true, true) => Messages::At(code.information_set()?),
+    };
+    let answer = |_, word: &ParsedWord| {
+        let mut steps = Vec::new();
+        let mut list = decode(
+            word,
+            &messages,
+            &mut if arguments.trace { Trace::to(&mut steps) } else { Trace::off() },
+        )?;
+        list.retain(|found| arguments.radius.is_none_or(|radius| found.distance <= radius));
+        Ok(Answer {
+            output: if arguments.json {
+                json_line(word.line(), &list)
+            } else {
+                text(word.line(), &list, arguments.messages)
+            },
+            remarks: if arguments.trace {
+                trace(&*code, &format!("line {}, {spec}", word.line()), &steps)
+            } else {
+                String::new()
+            },
+            status: if list.is_empty() { Status::NoCandidate } else { Status::Done },
+        })
+    };
+    let placeholder = |line, message: &str| match arguments.json {
+        true => format!("{}\n", json!({ "line": line, "candidates": [], "error": message })),
+        false => comment(line, message),
+    };
+    answer_words(&*code, arguments.input.file.as_deref(), code.facts().n, &answer, &placeholder)
+}
+
+/// A word file again: a lone candidate is a bare line, and comments explain anything else.
+fn text(line: usize, list: &[Found], messages: bool) -> String {
+    let symbols =
+        |found: &Found| word_line(if messages { &found.message } else { &found.codeword }, &[]);
+    match list {
+        [] => format!("# line {line}: no candidate\n"),
+        [only] => symbols(only),
+        _ => {
+            let distances: Vec<_> = list.iter().map(|found| found.distance.to_string()).collect();
+            let heading = format!(
+                "# line {line}: {} candidates, at distances {}\n",
+                list.len(),
+                distances.join(", ")
+            );
+            heading + &list.iter().map(symbols).collect::<String>()
+        }
+    }
+}
+
+/// Written by hand because it holds only numbers, and is most of the time with a fast decoder.
+fn json_line(line: usize, list: &[Found]) -> String {
+    let mut text = format!("{{\"line\":{line},\"candidates\":[");
+    for (index, found) in list.iter().enumerate() {
+        text += if index == 0 { "{\"codeword\":[" } else { ",{\"codeword\":[" };
+        push_labels(&mut text, &found.codeword, &[], ',');
+        text += "],\"message\":[";
+        push_labels(&mut text, &found.message, &[], ',');
+        text += &format!("],\"distance\":{}}}", found.distance);
+    }
+    text + "]}\n"
+}
+
+/// One line for each step, with elements as the powers of `a` that the literature prints.
+fn trace(code: &dyn Engine, heading: &str, steps: &[Step]) -> String {
+    let list = |items: Vec<String>| format!("[{}]", items.join(", "));
+    let show = |(key, value): &(&str, Value)| {
+        let value = match value {
+            Value::Integer(integer) => integer.to_string(),
+            Value::Integers(integers) => list(integers.iter().map(i64::to_string).collect()),
+            Value::Element(label) => code.element_name(*label),
+            Value::Elements(labels) => {
+                list(labels.iter().map(|&label| code.element_name(label)).collect())
+            }
+            Value::Text(text) => text.clone(),
+            other => format!("{other:?}"),
+        };
+        format!("{key} = {value}")
+    };
+    let line = |step: &Step| match step.values().iter().map(show).collect::<Vec<_>>().join("; ") {
+        values if values.is_empty() => format!("  {}\n", step.name()),
+        values => format!("  {}: {values}\n", step.name()),
+    };
+    format!("{heading}\n{}", steps.iter().map(line).collect::<String>())
+}

@@ -1,0 +1,61 @@
+//! The `agcodes` command.
+
+mod arguments;
+mod curve;
+mod decode;
+mod engine;
+mod info;
+mod output;
+mod simulate;
+mod stream;
+mod sweep;
+mod transmit;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::arguments::{Arguments, Command};
+use crate::output::{ClosedPipe, print, report};
+
+/// Every fault ends as one line for the user, so only its message matters.
+type Fault = Box<dyn std::error::Error + Send + Sync>;
+type Result<T> = std::result::Result<T, Fault>;
+
+/// How the command ended. Where several apply, the last of them wins.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    #[default]
+    Done = 0,
+    NoCandidate = 1,
+    BadInput = 2,
+    Interrupted = 130,
+}
+
+fn main() -> ExitCode {
+    let status = run(Arguments::parse().command).unwrap_or_else(|fault| {
+        if fault.is::<ClosedPipe>() {
+            return Status::Done;
+        }
+        report("error", &fault);
+        Status::BadInput
+    });
+    ExitCode::from(status as u8)
+}
+
+fn run(command: Command) -> Result<Status> {
+    match command {
+        Command::Info(arguments) => info::run(&arguments),
+        Command::Encode(arguments) => transmit::encode(&arguments),
+        Command::Corrupt(arguments) => transmit::corrupt(&arguments),
+        Command::Decode(arguments) => decode::run(&arguments),
+        Command::Simulate(arguments) => simulate::run(&arguments),
+        Command::Merge(arguments) => simulate::merge(&arguments),
+        Command::Curve(arguments) => curve::run(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "agcodes", &mut script);
+            print(&String::from_utf8(script)?).map(|()| Status::Done)
+        }
+    }
+}

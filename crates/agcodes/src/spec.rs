@@ -1,0 +1,46 @@
+//! Codes, decoders and reducers by name, as the command and its files spell them.
+
+mod choice;
+mod code;
+mod code_file;
+mod decoder;
+mod named;
+mod parameters;
+mod reducer;
+#[cfg(test)]
+mod tests;
+
+use agcodes_codes::CodeError;
+use agcodes_curve::CurveError;
+use agcodes_decoders::DecoderError;
+use agcodes_field::FieldError;
+
+pub use self::code::{CodeSpec, FieldSpec};
+pub use self::code_file::MAX_CODE_FILE_BYTES;
+pub use self::decoder::{DecoderSpec, NamedDecoder};
+pub use self::named::NamedCode;
+pub use self::reducer::ReducerSpec;
+
+/// Why a name could not be read, or what it names could not be built.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SpecError {
+    /// The text or file is faulty. The message says where.
+    #[error("{0}")]
+    Invalid(String),
+    /// A decoder does not suit the code, or no decoder meets the request.
+    #[error("{0}")]
+    Unsupported(String),
+    /// The field cannot be built.
+    #[error(transparent)]
+    Field(#[from] FieldError),
+    /// The curve cannot be built.
+    #[error(transparent)]
+    Curve(#[from] CurveError),
+    /// The code cannot be built.
+    #[error(transparent)]
+    Code(#[from] CodeError),
+    /// The decoder cannot be built.
+    #[error(transparent)]
+    Decoder(#[from] DecoderError),
+}

@@ -1,0 +1,312 @@
+//! Code files: a field, a curve and a divisor in TOML.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::code::Family;
+use super::parameters::{boolean, closest, unknown};
+use super::{CodeSpec, FieldSpec, SpecError};
+use crate::text::{Line, Lines, column, quoted};
+
+/// The largest code file, in bytes: enough to list a million points.
+pub const MAX_CODE_FILE_BYTES: usize = 32 << 20;
+
+const KEYS: [&str; 7] = ["field", "modulus", "curve", "divisor", "points", "multipliers", "dual"];
+/// Keys that are there for people to read.
+const REMARKS: [&str; 3] = ["name", "title", "description"];
+
+/// A code on any curve. Its parts stay text until there is a field to read them in.
+#[derive(Clone, Debug)]
+pub(super) struct CurveCode {
+    pub(super) modulus: Option<Value>,
+    pub(super) curve: Value,
+    pub(super) divisor: Value,
+    pub(super) points: Option<List>,
+    pub(super) multipliers: Option<List>,
+    pub(super) dual: bool,
+}
+
+/// A value, and where it stands for messages about it.
+#[derive(Clone, Debug)]
+pub(super) struct Value {
+    pub(super) text: String,
+    place: String,
+}
+
+impl Value {
+    pub(super) fn error(&self, message: impl std::fmt::Display) -> SpecError {
+        SpecError::Invalid(format!("{}: {message}", self.place))
+    }
+}
+
+/// A list whose entries have one part each, or two for a point's coordinates.
+#[derive(Clone, Debug)]
+pub(super) struct List {
+    whole: Value,
+    entries: Vec<Vec<String>>,
+}
+
+impl List {
+    pub(super) fn error(&self, message: impl std::fmt::Display) -> SpecError {
+        self.whole.error(message)
+    }
+
+    pub(super) fn read<T>(
+        &self,
+        read: impl Fn(&[String]) -> Result<T, String>,
+    ) -> Result<Vec<T>, SpecError> {
+        let entry = |(index, parts): (usize, &Vec<String>)| {
+            read(parts).map_err(|why| {
+                self.error(format!("entry {}, {}: {why}", index + 1, quoted(&parts.join(", "))))
+            })
+        };
+        self.entries.iter().enumerate().map(entry).collect()
+    }
+}
+
+pub(super) fn load(path: &Path) -> Result<CodeSpec, SpecError> {
+    let origin = path.display().to_string();
+    let fault = |message: String| SpecError::Invalid(format!("{origin}: {message}"));
+    let too_large = || fault(format!("a code file has at most {MAX_CODE_FILE_BYTES} bytes"));
+    let file =
+        File::open(path).map_err(|error| fault(format!("cannot read this code file: {error}")))?;
+    if file.metadata().is_ok_and(|metadata| metadata.len() > MAX_CODE_FILE_BYTES as u64) {
+        return Err(too_large());
+    }
+    let mut lines =
+        Lines::new(Box::new(file.take(4 * MAX_CODE_FILE_BYTES as u64)), MAX_CODE_FILE_BYTES);
+    let mut text = String::new();
+    while let Some(line) = lines.next().map_err(|error| fault(error.to_string()))? {
+        match line {
+            Line::Text(line) if text.len() + line.len() <= MAX_CODE_FILE_BYTES => {
+                text.extend([line.as_str(), "\n"])
+            }
+            _ => return Err(too_large()),
+        }
+    }
+    parse(&text, Some(&origin))
+}
+
+pub(super) fn parse(text: &str, origin: Option<&str>) -> Result<CodeSpec, SpecError> {
+    let source = Source { text: &tidy(text), origin };
+    source.read(DeTable::parse(source.text).map_err(|error| source.syntax_error(&error))?.get_ref())
+}
+
+pub(super) fn parse_inline(text: &str) -> Result<CodeSpec, SpecError> {
+    let source = Source { text: text.trim(), origin: None };
+    match DeValue::parse(source.text).map_err(|error| source.syntax_error(&error))?.get_ref() {
+        DeValue::Table(table) => source.read(table),
+        _ => Err(SpecError::Invalid("expected a table of keys and values".to_owned())),
+    }
+}
+
+/// Mends what people and editors add to TOML, where the meaning is plain: titles, fences,
+/// `True`, and separators at the ends of lines. Lines and columns stay as they were.
+fn tidy(text: &str) -> String {
+    let mut tidied = String::with_capacity(text.len());
+    let (mut has_keys, mut depth) = (false, 0_isize);
+    for line in text.lines() {
+        let key = line.split_once('=').map(|(key, _)| key.trim().trim_matches(['"', '\'']));
+        let is_entry = key.is_some_and(|key| !key.contains([' ', ',', ':', '#']));
+        let first_word =
+            line.trim().split([' ', '\t', ':']).next().unwrap_or_default().to_lowercase();
+        let is_attempt = closest(&first_word, &KEYS).is_some()
+            && line.split_whitespace().count() <= 2
+            || KEYS.contains(&first_word.as_str())
+                && line.trim_start()[first_word.len()..]
+                    .trim_start()
+                    .starts_with(['=', ':', '"', '[']);
+        has_keys |= is_entry || is_attempt;
+        if has_keys && !line.trim_start().starts_with("```") {
+            let mut body = line.split('#').next().unwrap_or_default().trim_end();
+            let quotes = |body: &str| body.matches(['"', '\'']).count();
+            if quotes(body) % 2 == 1 || REMARKS.contains(&first_word.as_str()) {
+                body = line;
+            } else {
+                depth += body.matches(['[', '{']).count() as isize
+                    - body.matches([']', '}']).count() as isize;
+                if depth <= 0 {
+                    body = body.trim_end_matches([',', ';', ' ', '\t']);
+                }
+            }
+            let is_boolean = body
+                .split_once('=')
+                .is_some_and(|(_, value)| boolean(value).is_ok_and(|_| value.len() > 3));
+            tidied += &if is_boolean { body.to_ascii_lowercase() } else { body.to_owned() };
+        }
+        tidied.push('\n');
+    }
+    tidied
+}
+
+struct Source<'a> {
+    text: &'a str,
+    origin: Option<&'a str>,
+}
+
+impl Source<'_> {
+    fn prefix(&self) -> String {
+        self.origin.map_or(String::new(), |origin| format!("{origin}, "))
+    }
+
+    /// The number of the line that holds `offset`, and where it starts.
+    fn line(&self, offset: usize) -> (usize, usize) {
+        let before = &self.text.as_bytes()[..offset.min(self.text.len())];
+        let start = before.iter().rposition(|&byte| byte == b'\n').map_or(0, |newline| newline + 1);
+        (1 + before.iter().filter(|&&byte| byte == b'\n').count(), start)
+    }
+
+    fn error(&self, offset: usize, message: &str) -> SpecError {
+        let (line, start) = self.line(offset);
+        let column = column(&self.text[start..], offset - start);
+        SpecError::Invalid(format!("{}line {line}, column {column}: {message}", self.prefix()))
+    }
+
+    fn syntax_error(&self, error: &toml::de::Error) -> SpecError {
+        self.error(error.span().map_or(0, |span| span.start), &error.message().replace('\n', "; "))
+    }
+
+    fn scalar(&self, value: &Spanned<DeValue<'_>>) -> Result<String, SpecError> {
+        match value.get_ref() {
+            DeValue::String(text) => {
+                Ok(text.replace(['\n', '\r', '\t'], " ").trim().to_lowercase())
+            }
+            DeValue::Boolean(value) => Ok(value.to_string()),
+            DeValue::Integer(integer) => i128::from_str_radix(integer.as_str(), integer.radix())
+                .map(|integer| integer.to_string())
+                .map_err(|_| self.error(value.span().start, "the number is too large")),
+            DeValue::Float(float) if float.as_str().ends_with(".0") => {
+                Ok(float.as_str().replace(".0", ""))
+            }
+            DeValue::Float(float) if float.as_str() == "inf" => Ok("inf".to_owned()),
+            other => {
+                let message =
+                    format!("expected a whole number or a string, found {}", other.type_str());
+                Err(self.error(value.span().start, &message))
+            }
+        }
+    }
+
+    fn list(
+        &self,
+        value: &Spanned<DeValue<'_>>,
+        most: usize,
+    ) -> Result<Vec<Vec<String>>, SpecError> {
+        let DeValue::Array(entries) = value.get_ref() else {
+            return Err(self.error(value.span().start, "expected a list in square brackets"));
+        };
+        let entry = |entry: &Spanned<DeValue<'_>>| match entry.get_ref() {
+            DeValue::Array(parts) if (1..=most).contains(&parts.len()) => {
+                parts.iter().map(|part| self.scalar(part)).collect()
+            }
+            DeValue::Array(parts) => {
+                let message = format!(
+                    "this entry has {} coordinates, and at most {most} make sense",
+                    parts.len()
+                );
+                Err(self.error(entry.span().start, &message))
+            }
+            _ => Ok(vec![self.scalar(entry)?]),
+        };
+        entries.iter().map(entry).collect()
+    }
+
+    fn read(&self, table: &DeTable<'_>) -> Result<CodeSpec, SpecError> {
+        let mut values = [None; KEYS.len()];
+        for (key, value) in table {
+            let name = key.get_ref().to_lowercase();
+            match KEYS.iter().position(|&known| known == name) {
+                Some(index) if values[index].replace(value).is_some() => {
+                    return Err(
+                        self.error(key.span().start, &format!("{} is given twice", quoted(&name)))
+                    );
+                }
+                None if !REMARKS.contains(&name.as_str()) => {
+                    return Err(self.error(key.span().start, &unknown("key", &name, &KEYS)));
+                }
+                _ => {}
+            }
+        }
+        let raw =
+            |key: &str| KEYS.iter().position(|&known| known == key).and_then(|index| values[index]);
+        let placed = |key: &str, value: &Spanned<DeValue<'_>>, text| Value {
+            text,
+            place: format!("{}line {}, {key}", self.prefix(), self.line(value.span().start).0),
+        };
+        let optional = |key| {
+            raw(key)
+                .map(|value| Ok::<_, SpecError>(placed(key, value, self.scalar(value)?)))
+                .transpose()
+        };
+        let list = |key, most| {
+            raw(key)
+                .map(|value| {
+                    self.list(value, most)
+                        .map(|entries| List { whole: placed(key, value, String::new()), entries })
+                })
+                .transpose()
+        };
+        let required = |key, example: &str| {
+            let origin = self.origin.map_or(String::new(), |origin| format!("{origin}: "));
+            let missing =
+                format!("{origin}the key `{key}` is missing; an example is {key} = {example}");
+            optional(key)?.ok_or(SpecError::Invalid(missing))
+        };
+        let order = required("field", "16")?;
+        let dual = optional("dual")?
+            .map(|dual| boolean(&dual.text).map_err(|why| dual.error(why)))
+            .transpose()?;
+        let code = CurveCode {
+            modulus: optional("modulus")?,
+            curve: required("curve", "\"y^4 + y = x^5\"")?,
+            divisor: required("divisor", "\"15*inf\"")?,
+            points: list("points", 2)?,
+            multipliers: list("multipliers", 1)?,
+            dual: dual.unwrap_or(false),
+        };
+        let mut field = order.text.parse::<FieldSpec>().map_err(|error| order.error(error))?;
+        if let Some(modulus) = &code.modulus {
+            field = field.with_modulus(&modulus.text).map_err(|error| modulus.error(error))?;
+        }
+        Ok(CodeSpec { spelling: code.spelling(field.order()), field, family: Family::Curve(code) })
+    }
+}
+
+impl CurveCode {
+    /// The inline TOML table that defines the code.
+    fn spelling(&self, order: u64) -> String {
+        let scalar = |text: &String| match text.parse::<i64>() {
+            Ok(number) => number.to_string(),
+            Err(_) => {
+                let escape = |c: char| match c {
+                    '"' | '\\' | '\0'..' ' | '\x7f' => format!("\\u{:04x}", u32::from(c)),
+                    _ => c.to_string(),
+                };
+                format!("\"{}\"", text.chars().map(escape).collect::<String>())
+            }
+        };
+        let list = |List { entries, .. }: &List| {
+            let entry = |parts: &Vec<String>| match &parts[..] {
+                [x, y] => format!("[{},{}]", scalar(x), scalar(y)),
+                _ => scalar(&parts[0]),
+            };
+            format!("[{}]", entries.iter().map(entry).collect::<Vec<_>>().join(","))
+        };
+        let values = [
+            Some(order.to_string()),
+            self.modulus.as_ref().map(|modulus| scalar(&modulus.text)),
+            Some(scalar(&self.curve.text)),
+            Some(scalar(&self.divisor.text)),
+            self.points.as_ref().map(list),
+            self.multipliers.as_ref().map(list),
+            self.dual.then(|| "true".to_owned()),
+        ];
+        let entries =
+            KEYS.iter().zip(values).filter_map(|(key, value)| Some(format!("{key} = {}", value?)));
+        format!("{{{}}}", entries.collect::<Vec<_>>().join(", "))
+    }
+}

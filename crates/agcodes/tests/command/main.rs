@@ -1,0 +1,8 @@
+//! The `agcodes` command, run as users run it.
+
+mod codes;
+mod decoding;
+mod limits;
+mod shell;
+mod simulation;
+mod transcripts;
