@@ -8,7 +8,7 @@ use agcodes_polymat::{Auto, Poly, PolyMatrix, Reducer, TermOrder, WeakPopov};
 
 use crate::equation::{Equation, y_derivative};
 use crate::error::{CurveError, check_limit};
-use crate::limits::MAX_GENERAL_DEGREE_PRODUCT;
+use crate::limits::{MAX_GENERAL_DEGREE_PRODUCT, MAX_GENERAL_MODEL_SIZE};
 use crate::support::{
     common_factor, convolve, debug_as_display, degree, gcd, nonzero, prime_factors,
 };
@@ -37,7 +37,7 @@ impl<F: Field> Algebra<F> {
     ///
     /// # Errors
     /// The equation has a repeated factor, a factor in one variable or an inseparable factor, or
-    /// is past [`MAX_GENERAL_DEGREE_PRODUCT`].
+    /// is past [`MAX_GENERAL_DEGREE_PRODUCT`] or [`MAX_GENERAL_MODEL_SIZE`].
     pub fn new(equation: Equation<F>) -> Result<Self, CurveError> {
         let is_inseparable =
             |f: &Equation<F>| y_derivative(f.coefficients()).iter().all(Poly::is_zero);
@@ -118,7 +118,7 @@ impl<F: Field> Algebra<F> {
 
     /// The least `c` for which `θ / x^c` is integral at infinity.
     pub(crate) fn slope(&self) -> usize {
-        self.0.slope()
+        slope(self.model())
     }
 
     pub(crate) fn reducible(&self) -> CurveError {
@@ -156,14 +156,6 @@ impl<F: Field> Parts<F> {
         }
     }
 
-    fn slope(&self) -> usize {
-        let n = self.model.y_degree();
-        nonzero(&self.minimal_polynomial[..n])
-            .map(|(j, c)| degree(c).div_ceil(n - j))
-            .max()
-            .unwrap_or(0)
-    }
-
     fn reduce(&self, mut polynomial: Vec<Poly<F>>) -> Vec<Poly<F>> {
         let n = self.model.y_degree();
         while polynomial.len() > n {
@@ -193,7 +185,7 @@ impl<F: Field> Parts<F> {
     /// The primes of the norm of the ideal that the two partial derivatives generate.
     fn find_singular_primes(&self) -> Result<Vec<Poly<F>>, CurveError> {
         let (field, n) = (self.model.field(), self.model.y_degree());
-        let shift: Vec<i64> = (0..n).map(|j| (j * self.slope()) as i64).collect();
+        let shift: Vec<i64> = (0..n).map(|j| (j * slope(&self.model)) as i64).collect();
         let order = TermOrder::shifted(&shift);
         let different =
             reduce_rows(field, self.multiples(&y_derivative(&self.minimal_polynomial)), &order);
@@ -216,13 +208,17 @@ pub(crate) fn has_cab_shape<F: Field>(equation: &Equation<F>) -> bool {
     gcd(a, b) == 1 && nonzero(equation.coefficients()).all(|(j, c)| a * degree(c) + b * j <= a * b)
 }
 
+fn slope<F: Field>(equation: &Equation<F>) -> usize {
+    let (n, coefficients) = (equation.y_degree(), equation.coefficients());
+    let scaled_degree = |j: usize, c| degree(c) + (n - 1 - j) * degree(&coefficients[n]);
+    nonzero(&coefficients[..n]).map(|(j, c)| scaled_degree(j, c).div_ceil(n - j)).max().unwrap_or(0)
+}
+
 pub(crate) fn check_general_size<F: Field>(equation: &Equation<F>) -> Result<(), CurveError> {
-    let product = equation.x_degree() * equation.y_degree();
-    check_limit(
-        "the product of the equation's degrees in x and y",
-        product,
-        MAX_GENERAL_DEGREE_PRODUCT,
-    )
+    let (n, what) = (equation.y_degree(), "the product of the equation's degrees in x and y");
+    check_limit(what, equation.x_degree() * n, MAX_GENERAL_DEGREE_PRODUCT)?;
+    let what = "the size of the equation's integral model (try exchanging x and y)";
+    check_limit(what, n * n * slope(equation), MAX_GENERAL_MODEL_SIZE)
 }
 
 /// The matrix with the given rows, which are equally long.

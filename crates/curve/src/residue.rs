@@ -11,6 +11,9 @@ use agcodes_polymat::{Poly, add_product};
 
 use crate::support::{degree, power};
 
+/// Past this many terms and coefficients, substituting `c + t` is quicker by a Taylor shift.
+const TAYLOR_SHIFT_CUTOFF: usize = 256;
+
 /// Coefficients over a residue field, end to end.
 pub(crate) type Flat<F> = Vec<<F as Field>::Element>;
 
@@ -202,6 +205,8 @@ pub(crate) struct Substitution<F: Field> {
     terms: usize,
     /// `1, s, …, s^k`. The last steps from one block of `k` coefficients to the next.
     powers: Vec<Flat<F>>,
+    /// The `c` of a long series `c + t` with `c` in `F`, for which a Taylor shift replaces the powers.
+    shift: Option<F::Element>,
 }
 
 impl<F: Field> Substitution<F> {
@@ -215,22 +220,31 @@ impl<F: Field> Substitution<F> {
         let lengths = polys.map(|poly| poly.coefficients().len());
         let (longest, total) =
             lengths.fold((1, 1), |(longest, total), len| (len.max(longest), total + len));
+        let is_shift = terms.min(longest) > TAYLOR_SHIFT_CUTOFF
+            && residue.trimmed(series) == residue.lift(&[series[0], residue.field().one()]);
         let mut powers = vec![residue.monomial(0, terms)];
-        for k in 0..longest.min(usize::isqrt(total)) {
+        for k in 0..if is_shift { 0 } else { longest.min(usize::isqrt(total)) } {
             powers.push(residue.multiply(&powers[k], series, terms));
         }
-        Self { residue: residue.clone(), terms, powers }
+        Self { residue: residue.clone(), terms, powers, shift: is_shift.then(|| series[0]) }
     }
 
     pub(crate) fn apply(&self, poly: &Poly<F>) -> Flat<F> {
         let (residue, field) = (&self.residue, self.residue.field());
+        if let Some(shift) = self.shift {
+            return residue
+                .resized(residue.lift(poly.taylor_shift(shift).coefficients()), self.terms);
+        }
         let (step, powers) = self.powers.split_last().expect("there are at least two powers");
-        poly.coefficients().chunks(powers.len()).rev().fold(Vec::new(), |sum, block| {
-            let mut sum = residue.multiply(&sum, step, self.terms);
-            for (&c, power) in block.iter().zip(powers).filter(|&(&c, _)| !field.is_zero(c)) {
-                field.add_scaled(&mut sum, c, power);
-            }
-            sum
-        })
+        poly.coefficients().chunks(powers.len()).rev().fold(
+            residue.zeros(self.terms),
+            |sum, block| {
+                let mut sum = residue.multiply(&sum, step, self.terms);
+                for (&c, power) in block.iter().zip(powers).filter(|&(&c, _)| !field.is_zero(c)) {
+                    field.add_scaled(&mut sum, c, power);
+                }
+                sum
+            },
+        )
     }
 }

@@ -3,22 +3,28 @@
 //! At unramified points, a *bundle* holds one series for each point: first all constant terms,
 //! then all coefficients of `t`, and so on. Every step is then a vector operation across points.
 
+use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 
-use agcodes_field::{Field, Matrix};
-use agcodes_polymat::Poly;
+use agcodes_field::{Field, Matrix, Rows, RowsMut};
+use agcodes_polymat::{PointSet, Poly};
 
 use crate::algebra::Algebra;
 use crate::basis::ReducedBasis;
 use crate::curve::Curve;
-use crate::error::CurveError;
+use crate::error::{CurveError, check_limit};
 use crate::expansion::windows;
+use crate::limits::MAX_DIVISOR_DEGREE;
 use crate::place::Place;
 use crate::residue::Flat;
 use crate::support::{degree, nonzero};
 
 /// Bundles multiply in quadratic time, so longer series are expanded place by place.
 pub(crate) const MAX_VECTOR_TERMS: usize = 64;
+
+/// With more coefficients and more values of `x` than this, a table of powers gives way to fast
+/// multipoint evaluation.
+const MAX_TABULATED_POWERS: usize = 1024;
 
 /// The elements in the powers of `θ` at one batch of points, which bounds the memory in use.
 const BATCH_ELEMENTS: usize = 1 << 20;
@@ -48,6 +54,14 @@ pub(crate) fn expand_basis<F: Field>(
     }
     for column in singly {
         let place = &places[column];
+        if place.is_infinite() {
+            let power = basis.degrees().into_iter().map(i64::unsigned_abs).max().unwrap_or(0);
+            check_limit(
+                "the power of x that normalizes the basis at infinity",
+                power,
+                MAX_DIVISOR_DEGREE,
+            )?;
+        }
         let normalized = place.is_infinite().then(|| basis.normalized_at_infinity());
         let functions = normalized.as_deref().unwrap_or(basis.functions());
         for (i, series) in
@@ -71,25 +85,20 @@ fn expand_batch<F: Field>(
     let (field, terms, n) = (basis.algebra().field(), table.len(), columns.len());
     let (numerators, denominator) = basis.fractions();
     let points = Points::new(field, columns.iter().filter_map(|&p| places[p].model_point()));
-    let (mut shifts, mut unit, mut left_over) = (vec![0; n], None, Vec::new());
-    if degree(denominator) > 0 {
-        let (orders, inverse) = points.inverse_unit(denominator, terms);
-        for ((shift, &column), &x) in shifts.iter_mut().zip(columns).zip(&points.x_indices) {
-            let excess =
-                orders[x].map(|order| order as i64 - basis.divisor().coefficient(&places[column]));
-            match excess
-                .and_then(|excess| usize::try_from(excess).ok())
-                .filter(|&s| s <= MAX_VECTOR_TERMS)
-            {
-                Some(excess) => *shift = excess,
-                None => left_over.push(column),
-            }
+    let (orders, unit) = match degree(denominator) {
+        0 => (vec![Some(0); points.xs.len()], None),
+        _ => {
+            let (orders, inverse) = points.inverse_unit(denominator, terms);
+            (orders, Some(points.spread(&inverse)))
         }
-        unit = Some(points.spread(&inverse));
-    } else if basis.divisor().iter().any(|(place, _)| !place.is_infinite()) {
-        for (shift, &column) in shifts.iter_mut().zip(columns) {
-            match usize::try_from(-basis.divisor().coefficient(&places[column])) {
-                Ok(excess) if excess <= MAX_VECTOR_TERMS => *shift = excess,
+    };
+    // The power of t that divides each numerator.
+    let (mut shifts, mut left_over) = (vec![0; n], Vec::new());
+    if unit.is_some() || basis.divisor().iter().any(|(place, _)| !place.is_infinite()) {
+        for ((shift, &column), &x) in shifts.iter_mut().zip(columns).zip(&points.x_indices) {
+            let allowed = basis.divisor().coefficient(&places[column]);
+            match orders[x].and_then(|order| usize::try_from(order as i64 - allowed).ok()) {
+                Some(excess @ ..=MAX_VECTOR_TERMS) => *shift = excess,
                 _ => left_over.push(column),
             }
         }
@@ -165,6 +174,9 @@ struct Points<'a, F: Field> {
     xs: Flat<F>,
     x_indices: Vec<usize>,
     ys: Flat<F>,
+    /// The powers of `xs`, as far as they were needed.
+    powers: RefCell<Flat<F>>,
+    set: OnceCell<PointSet<F>>,
 }
 
 impl<'a, F: Field> Points<'a, F> {
@@ -180,21 +192,42 @@ impl<'a, F: Field> Points<'a, F> {
             x_indices.push(index);
             ys.push(y);
         }
-        Self { field, xs, x_indices, ys }
+        let powers = RefCell::new(vec![field.one(); xs.len()]);
+        Self { field, xs, x_indices, ys, powers, set: OnceCell::new() }
     }
 
     /// The bundle of `poly(x + t)` over the distinct `x`, without the terms past its degree.
     fn taylor(&self, poly: &Poly<F>, terms: usize) -> Flat<F> {
-        let (field, m, terms) = (self.field, self.xs.len(), terms.min(degree(poly) + 1));
-        let xs = self.xs.repeat(terms);
-        let (mut sum, mut next) = (vec![field.zero(); terms * m], vec![field.zero(); terms * m]);
-        for &coefficient in poly.coefficients().iter().rev() {
-            next[..m].fill(coefficient);
-            next[m..].copy_from_slice(&sum[..(terms - 1) * m]);
-            field.add_products(&mut next, &sum, &xs);
-            std::mem::swap(&mut sum, &mut next);
+        let (field, m, len) = (self.field, self.xs.len(), degree(poly) + 1);
+        let terms = terms.min(len);
+        // Row k is the k-th Hasse derivative, whose coefficient i is C(i + k, k) poly[i + k].
+        let mut derivatives = poly.coefficients().to_vec();
+        derivatives.resize(terms * len, field.zero());
+        let mut binomials = vec![field.one(); len];
+        for (k, row) in derivatives.chunks_mut(len).enumerate().skip(1) {
+            (1..len - k).for_each(|i| binomials[i] = field.add(binomials[i], binomials[i - 1]));
+            field.add_products(
+                &mut row[..len - k],
+                &binomials[..len - k],
+                &poly.coefficients()[k..],
+            );
         }
-        sum
+        if len > MAX_TABULATED_POWERS && m > MAX_TABULATED_POWERS {
+            let set =
+                self.set.get_or_init(|| PointSet::new(field, &self.xs).expect("they are distinct"));
+            return derivatives.chunks(len).flat_map(|row| set.evaluate_rows(row, 1)).collect();
+        }
+        let mut powers = self.powers.borrow_mut();
+        while powers.len() < len * m {
+            let end = powers.len();
+            powers.extend_from_within(end - m..);
+            field.mul_assign(&mut powers[end..], &self.xs);
+        }
+        let mut bundle = vec![field.zero(); terms * m];
+        let (derivatives, powers) =
+            (Rows::new(&derivatives, terms, len), Rows::new(&powers[..len * m], len, m));
+        field.add_matrix_product(RowsMut::new(&mut bundle, terms, m), derivatives, powers);
+        bundle
     }
 
     /// A bundle over the distinct `x`, repeated for each point.

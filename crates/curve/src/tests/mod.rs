@@ -130,3 +130,64 @@ fn fast_families_agree_with_the_general_algorithms() {
         assert!(basis.functions().iter().all(|function| other.coordinates(function).is_some()));
     }
 }
+
+#[test]
+fn large_coefficients_obey_riemann_and_roch() {
+    for (order, equation, divisor) in [
+        (4, "y^2 + y = x^3", "2500*(1,2) - 2499*(2,2)"),
+        (8, "x^3*y + y^3 + x", "400*(0,0) - 300*inf_1 - 97*inf_2"),
+    ] {
+        let curve = curve(order, equation);
+        let divisor = curve.parse_divisor(divisor).unwrap();
+        let space = curve.riemann_roch_basis(&divisor).unwrap();
+        let speciality = curve.differential_basis(&divisor).unwrap().len();
+        assert_eq!((space.len() + curve.genus() - speciality) as i64, divisor.degree() + 1);
+        for (place, coefficient) in divisor.iter() {
+            assert!(curve.valuation(&space[0], place).unwrap() >= Some(-coefficient));
+        }
+    }
+}
+
+#[test]
+fn bulk_expansion_agrees_with_single_places_on_a_long_line() {
+    let line = Curve::line(&agcodes_field::Field64::new(2029).unwrap());
+    let points = line.affine_points().unwrap();
+    let divisor: Divisor<_> =
+        points.iter().zip([2, -1, 0, 1].into_iter().cycle()).map(|(p, c)| (p.clone(), c)).collect();
+    let basis = line.reduced_basis(&divisor).unwrap();
+    let table = line.expand_basis(&basis, &points, 3).unwrap();
+    for (column, point) in points.iter().enumerate().step_by(101) {
+        let series = line.expand(&basis.functions()[0], point, 3).unwrap();
+        assert_eq!(series.valuation(), -divisor.coefficient(point));
+        assert!(table.iter().map(|values| &values[(0, column)]).eq(series.coefficients()));
+    }
+}
+
+#[test]
+fn differentials_have_the_divisors_and_expansions_of_derivatives() {
+    for (order, equation) in [
+        (5, "x*y^3 + (1-x)*y^2 - y + x^3 + x^2"),
+        (2, "y^4 + x*y^2 + x^5 + x^2*y + 1"),
+        (3, "x^2 + x*y^3 = 1"),
+    ] {
+        let curve = curve(order, equation);
+        let function = curve.parse_function("(x*y + 1)/(y + x^2)").unwrap();
+        let form = crate::Differential::exact(&function);
+        let divisor = curve.differential_divisor(&form).unwrap();
+        assert_eq!(divisor.degree(), 2 * curve.genus() as i64 - 2);
+        for place in [1, 2].map(|degree| curve.places_of_degree(degree).unwrap()).concat() {
+            let series = curve.expand_differential(&form, &place, 6).unwrap();
+            assert_eq!(series.valuation(), divisor.coefficient(&place));
+            assert!(
+                (curve.expand(&function, &place, 30).unwrap().derivative() - series)
+                    .coefficients()
+                    .is_empty()
+            );
+        }
+        let regular = curve.differential_basis(&Divisor::zero()).unwrap();
+        assert_eq!(regular.len(), curve.genus());
+        assert!(
+            regular.iter().all(|form| curve.differential_divisor(form).unwrap().is_effective())
+        );
+    }
+}

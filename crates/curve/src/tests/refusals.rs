@@ -38,7 +38,8 @@ fn equations_that_are_not_curves() {
         (5, "y = (x^1000)^1000", "the limit is 1025"),
         (5, "y = x^1000*x^1000", "the limit is 1025"),
         (251, "(x + y + 1)^1000", "too large"),
-        (7, "x^100 + y^100 + 1", "the limit is 4096"),
+        (7, "x^100 + y^100 + 1", "the limit is 8192"),
+        (7, "x^30*y^30 + y + x", "the limit is 16384"),
         (5, "", "column 1"),
     ] {
         assert_refused(Curve::from_equation(&Field8::new(order).unwrap(), equation), cause);
