@@ -8,8 +8,8 @@ use agcodes_field::{Field, Matrix};
 
 use crate::CodeError;
 
-/// The most symbol operations that a search for the minimum distance may need: about a minute.
-/// That covers binary codes up to about `[100, 50]` and the `[27, k]` Hermitian codes.
+/// The most symbol operations that a search for the minimum distance may need. That covers
+/// binary codes up to about `[100, 50]`, and the Hermitian codes of length 27.
 pub const MAX_DISTANCE_WORK: u64 = 1 << 37;
 
 /// Work done before the whole is estimated, since a lighter word shortens the search.

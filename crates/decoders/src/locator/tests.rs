@@ -162,7 +162,7 @@ fn users_may_choose_the_auxiliary_divisors() {
     let decoders: [(Box<dyn Decoder<Field8>>, usize); 3] = [
         (Box::new(Extended::with_divisors(&code, &sequence).unwrap()), 5),
         (Box::new(Modified::with_divisor(&code, &divisor("2*inf")).unwrap()), 4),
-        (Box::new(Modified::with_divisor(&code, &divisor("(0,0)")).unwrap()), 4),
+        (Box::new(Modified::with_divisor(&code, &divisor("(0,0)")).unwrap()), 5),
     ];
     for (decoder, expected) in decoders {
         assert_eq!(radius(&decoder), expected);

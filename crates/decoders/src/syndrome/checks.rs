@@ -1,5 +1,7 @@
 //! The parity checks of a code of genus 0, as weighted power sums.
 
+use std::borrow::Cow;
+
 use agcodes_codes::{AgCode, Code};
 use agcodes_curve::Divisor;
 use agcodes_field::{Field, Matrix, Rows};
@@ -7,8 +9,13 @@ use agcodes_polymat::{PointSet, Poly};
 
 use crate::DecoderError;
 
-/// The largest table of powers, in entries. Up to here a product with it beats the transforms.
-const MAX_TABLE_ENTRIES: usize = 1 << 20;
+/// The entries in a table of powers. A larger one falls out of the cache, and is no faster than
+/// a smaller one used several times.
+const TABLE_ENTRIES: usize = 1 << 20;
+/// The fewest powers in a table, however long the code is.
+const LEAST_POWERS: usize = 16;
+/// Up to this redundancy, tables beat the transforms at every length.
+const TABLE_REDUNDANCY: usize = 512;
 
 /// The checks `S_j = Σ v_i X_i^j c_i` for `j < r = n − k`. A position with `X_i = ∞` adds
 /// `v_i c_i` to the last check only.
@@ -27,7 +34,8 @@ pub(super) struct Checks<F: Field> {
 
 #[derive(Debug)]
 enum Powers<F: Field> {
-    /// `X_i^j` in row `j ≤ r`, and `v_i X_i^j` in row `i`.
+    /// `X_i^j` in row `j ≤ b`, and `v_i X_i^j` for `j < b` in row `i`. If `b < r`, they serve
+    /// `b` powers at a time.
     Tables {
         by_power: Matrix<F>,
         by_point: Matrix<F>,
@@ -95,7 +103,17 @@ impl<F: Field> Checks<F> {
 
     fn power_sums(&self, symbols: &[F::Element]) -> Vec<F::Element> {
         match &self.powers {
-            Powers::Tables { by_point, .. } => by_point.left_apply(symbols),
+            Powers::Tables { by_power, by_point } => {
+                let mut sums = by_point.left_apply(symbols);
+                let mut terms = Cow::Borrowed(symbols);
+                while sums.len() < self.redundancy {
+                    let stride = &by_power.row(by_point.column_count())[..symbols.len()];
+                    self.field.mul_assign(terms.to_mut(), stride);
+                    sums.extend(by_point.left_apply(&terms));
+                }
+                sums.truncate(self.redundancy);
+                sums
+            }
             Powers::Transforms(points) => {
                 let mut weighted = symbols.to_vec();
                 self.field.mul_assign(&mut weighted, &self.weights);
@@ -110,9 +128,22 @@ impl<F: Field> Checks<F> {
         match &self.powers {
             Powers::Tables { by_power, .. } => {
                 let (terms, width) = (polynomials.column_count(), by_power.column_count());
+                let block = by_power.row_count() - 1;
                 let mut values = Matrix::zero(field, count, width);
-                let powers = Rows::strided(by_power.as_slice(), terms, width, width);
-                field.add_matrix_product(values.as_rows_mut(), polynomials.as_rows(), powers);
+                // Horner's rule in x^b, whose first piece may have b + 1 terms.
+                let mut end = terms;
+                for start in (0..terms.max(2) - 1).step_by(block).rev() {
+                    if end < terms {
+                        (0..count)
+                            .for_each(|i| field.mul_assign(values.row_mut(i), by_power.row(block)));
+                    }
+                    field.add_matrix_product(
+                        values.as_rows_mut(),
+                        Rows::strided(&polynomials.as_slice()[start..], count, end - start, terms),
+                        Rows::strided(by_power.as_slice(), end - start, width, width),
+                    );
+                    end = start;
+                }
                 values
             }
             Powers::Transforms(points) => {
@@ -132,16 +163,17 @@ impl<F: Field> Powers<F> {
         redundancy: usize,
     ) -> Result<Self, DecoderError> {
         let count = points.len();
-        if count.saturating_mul(redundancy) > MAX_TABLE_ENTRIES {
+        let block = (TABLE_ENTRIES / count.max(1)).max(LEAST_POWERS).min(redundancy);
+        if redundancy > block.max(TABLE_REDUNDANCY) {
             return Ok(Self::Transforms(PointSet::new(field, points)?));
         }
         // Rows of whole vectors spare the kernel its tails.
-        let mut by_power = Matrix::zero(field, redundancy + 1, count.next_multiple_of(32));
-        let mut weighted = Matrix::zero(field, redundancy, count);
+        let mut by_power = Matrix::zero(field, block + 1, count.next_multiple_of(32));
+        let mut weighted = Matrix::zero(field, block, count);
         let mut power = vec![field.one(); count];
-        for j in 0..=redundancy {
+        for j in 0..=block {
             by_power.row_mut(j)[..count].copy_from_slice(&power);
-            if j < redundancy {
+            if j < block {
                 field.add_products(weighted.row_mut(j), &power, weights);
             }
             field.mul_assign(&mut power, points);

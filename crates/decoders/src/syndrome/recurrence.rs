@@ -7,6 +7,13 @@ use crate::{Step, Trace, Value};
 
 /// From this many terms on, the half-gcd beats the quadratic Berlekamp–Massey iteration.
 pub(super) const HALF_GCD_TERMS: usize = 1024;
+/// The same in characteristic 2, where products have no number-theoretic transform.
+const BINARY_HALF_GCD_TERMS: usize = 8192;
+
+fn is_short<F: Field>(field: &F, sequence: &[F::Element]) -> bool {
+    sequence.len()
+        < if field.characteristic() == 2 { BINARY_HALF_GCD_TERMS } else { HALF_GCD_TERMS }
+}
 
 /// The characteristic polynomial of a shortest linear recurrence of `sequence`.
 ///
@@ -27,7 +34,7 @@ pub(super) const HALF_GCD_TERMS: usize = 1024;
 /// # Ok::<(), agcodes_field::FieldError>(())
 /// ```
 pub fn shortest_recurrence<F: Field>(field: &F, sequence: &[F::Element]) -> Poly<F> {
-    if sequence.len() < HALF_GCD_TERMS {
+    if is_short(field, sequence) {
         return Poly::new(field, berlekamp_massey(field, sequence, &mut Trace::off()));
     }
     let (power, series) = as_fraction(field, sequence);
@@ -64,7 +71,7 @@ impl Solver {
         trace: &mut Trace<'_>,
     ) -> Option<Vec<F::Element>> {
         match self {
-            Self::BerlekampMassey if sequence.len() < HALF_GCD_TERMS || trace.is_on() => {
+            Self::BerlekampMassey if is_short(field, sequence) || trace.is_on() => {
                 let recurrence = berlekamp_massey(field, sequence, trace);
                 (2 * (recurrence.len() - 1) <= sequence.len()).then_some(recurrence)
             }

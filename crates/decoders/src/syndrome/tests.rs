@@ -41,7 +41,7 @@ fn no_recurrence_is_shorter_than_the_one_found() {
 
 #[test]
 fn the_half_gcd_finds_recurrences_as_short_as_the_iteration_does() {
-    let (field, mut random) = (gf(2), Random::new(1));
+    let (field, mut random) = (gf(3), Random::new(1));
     let length = super::recurrence::HALF_GCD_TERMS;
     for (zeros, terms) in [(0, length), (0, length + 1), (length - 9, 12), (length, 0), (length, 1)]
     {
@@ -115,16 +115,16 @@ fn every_split_of_the_redundancy_decodes_on_any_divisor_of_genus_zero() {
 }
 
 #[test]
-fn long_codes_decode_through_transforms_and_the_half_gcd() {
+fn long_codes_decode_through_transforms_and_through_tables_in_blocks() {
     let mut random = Random::new(3);
-    let redundancy = super::recurrence::HALF_GCD_TERMS + 100;
-    for q in [8192, 7681] {
+    for (q, n, redundancy) in [(2048, 1324, 1124), (7681, 1324, 1124), (8192, 8000, 300)] {
         let conventions = Conventions::default().with_first_root(1);
-        let code =
-            ReedSolomonCode::new(&Field16::new(q).unwrap(), redundancy + 200, 200, &conventions)
-                .unwrap();
+        let code = ReedSolomonCode::new(&Field16::new(q).unwrap(), n, n - redundancy, &conventions)
+            .unwrap();
         let decoder = BerlekampMassey::new(code.as_ag_code()).unwrap();
-        for (errors, erasures) in [(redundancy / 2, 0), (redundancy / 2 - 40, 80), (3, 0)] {
+        for (errors, erasures) in
+            [(redundancy / 2, 0), (redundancy / 2 - 40, 80), (3, 0), (0, redundancy), (131, 0)]
+        {
             let (sent, word) = transmit(&code, errors, erasures, &mut random);
             assert_eq!(decoded(&decoder, &word), Some(sent));
         }
