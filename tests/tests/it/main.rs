@@ -1,0 +1,3 @@
+//! Tests that use agcodes from outside its crates.
+
+mod libfec;
