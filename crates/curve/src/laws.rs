@@ -9,8 +9,8 @@ use crate::differential::{Differential, divisor_of_dx};
 use crate::divisor::Divisor;
 use crate::error::CurveError;
 use crate::function::Function;
-use crate::place::{BasePlace, Place};
-use crate::plane::with_infinity;
+use crate::function_field::Parametrization;
+use crate::place::{BasePlace, Place, with_infinity};
 use crate::riemann_roch::has_single_pole;
 use crate::series::LaurentSeries;
 use crate::support::{degree, prime_factors};
@@ -116,6 +116,18 @@ fn check_fibre<F: Field>(
             place.index().is_none_or(|own| own == index) && !places[..index].contains(place);
         require!(place.base() == *base && is_listed, "{place} is misplaced in {places:?}");
         check_parametrization(curve, place)?;
+    }
+    // Two branches part at the latest at the order of the discriminant, which is below N² slope.
+    let terms = curve.degree().pow(2) * curve.algebra().slope() + 1;
+    let mut expansions = Vec::new();
+    for place in places.iter().filter(|place| place.point().is_none() && place.degree() == 1) {
+        let at = curve.implementation().parametrize(place, terms)?;
+        let same = |other: &Parametrization<F>| {
+            (other.x() - at.x()).coefficients().is_empty()
+                && (other.y() - at.y()).coefficients().is_empty()
+        };
+        require!(!expansions.iter().any(same), "two of {places:?} have the same expansion");
+        expansions.push(at);
     }
     Ok(places)
 }

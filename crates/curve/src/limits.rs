@@ -16,8 +16,9 @@ pub const MAX_GENERAL_MODEL_SIZE: usize = 1 << 14;
 /// The largest degree of a polynomial in a function that is read from text.
 pub const MAX_FUNCTION_DEGREE: usize = 1 << 16;
 
-/// The largest degree of a prime of `F[x]` that names a place in text.
-pub const MAX_PLACE_DEGREE: usize = 1024;
+/// The largest total degree of the places above a prime of `F[x]` that is read from text: the
+/// degree of the prime times that of the curve.
+pub const MAX_PLACE_DEGREE: usize = 2048;
 
 /// The largest absolute value of a coefficient of a divisor.
 pub const MAX_DIVISOR_COEFFICIENT: i64 = 1 << 32;

@@ -189,7 +189,12 @@ impl<'a, F: Field> Reader<'a, F> {
                 self.error(part, format!("expected an irreducible polynomial in {variable}"))
             );
         }
-        check_limit("the degree of the place", degree(numerator), MAX_PLACE_DEGREE)?;
+        let total = degree(numerator) * self.curve.degree();
+        check_limit(
+            "the total degree of the places above this polynomial",
+            total,
+            MAX_PLACE_DEGREE,
+        )?;
         Ok(BasePlace::Finite(numerator.monic()))
     }
 

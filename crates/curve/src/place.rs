@@ -68,6 +68,13 @@ impl<F: Field> Hash for BasePlace<F> {
     }
 }
 
+/// The places of `primes`, and then infinity.
+pub(crate) fn with_infinity<F: Field>(
+    primes: impl IntoIterator<Item = Poly<F>>,
+) -> impl Iterator<Item = BasePlace<F>> {
+    primes.into_iter().map(BasePlace::Finite).chain([BasePlace::Infinity])
+}
+
 /// A place of a curve: a point of its nonsingular model, together with its conjugates.
 ///
 /// Every place has a name, which it prints and [`Curve::parse_place`](crate::Curve::parse_place) reads:

@@ -9,7 +9,7 @@ use crate::algebra::Algebra;
 use crate::branch::Branch;
 use crate::error::CurveError;
 use crate::function_field::{FunctionField, Parametrization};
-use crate::place::{BasePlace, Place, Pole};
+use crate::place::{BasePlace, Place, Pole, with_infinity};
 use crate::residue::{Flat, ResidueField};
 use crate::resolution::{branches_above, branches_at};
 use crate::support::prime_factors;
@@ -106,13 +106,6 @@ impl<F: Field> PlaneModel<F> {
         }
         poles
     }
-}
-
-/// The places of `primes`, and then infinity.
-pub(crate) fn with_infinity<F: Field>(
-    primes: impl IntoIterator<Item = agcodes_polymat::Poly<F>>,
-) -> impl Iterator<Item = BasePlace<F>> {
-    primes.into_iter().map(BasePlace::Finite).chain([BasePlace::Infinity])
 }
 
 impl<F: Field> FunctionField<F> for PlaneModel<F> {

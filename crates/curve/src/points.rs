@@ -8,8 +8,7 @@ use crate::curve::Curve;
 use crate::equation::y_derivative;
 use crate::error::{CurveError, check_limit};
 use crate::limits::{MAX_ENUMERATED_FIBRES, MAX_ENUMERATED_PLACES};
-use crate::place::{BasePlace, Place};
-use crate::plane::with_infinity;
+use crate::place::{BasePlace, Place, with_infinity};
 use crate::residue::Flat;
 use crate::support::{degree, nonzero};
 

@@ -1,3 +1,5 @@
 //! Tests that use agcodes from outside its crates.
 
+mod curves;
 mod libfec;
+mod own_function_field;

@@ -1,5 +1,9 @@
 //! The handle through which every curve is used.
 
+mod functions;
+mod places;
+mod spaces;
+
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
@@ -13,15 +17,14 @@ use crate::differential::adjoint_divisor;
 use crate::divisor::Divisor;
 use crate::equation::Equation;
 use crate::error::{CurveError, check_limit};
-use crate::expansion::{leading_terms, windows};
+use crate::expansion::windows;
 use crate::families::hermitian_parameter;
 use crate::function::Function;
 use crate::function_field::FunctionField;
-use crate::limits::{MAX_BASIS_DIMENSION, MAX_DIVISOR_COEFFICIENT, MAX_EXPANSION_TERMS};
-use crate::place::{BasePlace, Place, only_rational};
-use crate::plane::{PlaneModel, with_infinity};
-use crate::series::LaurentSeries;
-use crate::support::{debug_as_display, prime_factors};
+use crate::limits::MAX_DIVISOR_COEFFICIENT;
+use crate::place::{BasePlace, Place};
+use crate::plane::PlaneModel;
+use crate::support::debug_as_display;
 
 const LAWFUL: &str = "the implementation of `FunctionField` lists and expands its own places";
 
@@ -201,172 +204,6 @@ impl<F: Field> Curve<F> {
         )
     }
 
-    /// The places above a place of `F(x)`, where `x` is the separating variable.
-    ///
-    /// # Errors
-    /// The polynomial of `base` is not monic and irreducible.
-    pub fn places_above(&self, base: &BasePlace<F>) -> Result<Vec<Place<F>>, CurveError> {
-        if let Some(prime) = base.prime() {
-            if prime.field() != self.field() {
-                return Err(CurveError::Foreign(format!("the polynomial {prime}")));
-            }
-            let is_monic = prime.leading_coefficient() == Some(self.field().one());
-            if !is_monic || (base.degree() != 1 && !prime.is_irreducible()) {
-                return Err(CurveError::NotPrime(prime.to_string()));
-            }
-        }
-        self.implementation().places_above(base)
-    }
-
-    /// The place at the nonsingular point `(x, y)`.
-    ///
-    /// # Errors
-    /// The point is not on the curve, or is singular; that error names the places above it.
-    pub fn place_at(&self, x: F::Element, y: F::Element) -> Result<Place<F>, CurveError> {
-        if let Some(place) = Place::at_point(self.algebra(), x, y)? {
-            return Ok(place);
-        }
-        let field = self.field();
-        let (first, second) = self.algebra().orient(x, y);
-        let vanishing = self.algebra().orient(self.x(), self.y()).1
-            - Function::one(self.algebra()).scaled(second);
-        let places =
-            crate::place::list(&self.zeros_above(&BasePlace::at(field, first), &vanishing)?);
-        let description = format!("the singular point ({},{})", field.label(x), field.label(y));
-        Err(CurveError::AmbiguousPlace { description, places })
-    }
-
-    /// The zeros of `function` above `base`.
-    pub(crate) fn zeros_above(
-        &self,
-        base: &BasePlace<F>,
-        function: &Function<F>,
-    ) -> Result<Vec<Place<F>>, CurveError> {
-        let mut zeros = Vec::new();
-        for place in self.places_above(base)? {
-            if self.valuation(function, &place)?.is_none_or(|valuation| valuation > 0) {
-                zeros.push(place);
-            }
-        }
-        Ok(zeros)
-    }
-
-    /// The only place where the separating variable has the value `x`, as on the line.
-    ///
-    /// # Errors
-    /// There are several, or it is not rational.
-    pub fn place_over(&self, x: F::Element) -> Result<Place<F>, CurveError> {
-        let places = self.implementation().places_above(&BasePlace::at(self.field(), x))?;
-        only_rational(|| format!("({})", self.field().label(x)), places)
-    }
-
-    /// The poles of the separating variable.
-    pub fn infinite_places(&self) -> Vec<Place<F>> {
-        self.0.infinite_places.clone()
-    }
-
-    /// The place `inf`: the only pole of the equation's `x`.
-    ///
-    /// # Errors
-    /// There are several, or it is not rational. The error names them.
-    pub fn infinity(&self) -> Result<Place<F>, CurveError> {
-        only_rational(|| "`inf`, where x is infinite,".to_owned(), self.poles_of_x()?)
-    }
-
-    /// The poles of the equation's `x`, in the order of their names.
-    pub(crate) fn poles_of_x(&self) -> Result<Vec<Place<F>>, CurveError> {
-        if !self.algebra().is_swapped() {
-            return Ok(self.infinite_places());
-        }
-        let primes = prime_factors(self.algebra().leading_coefficient());
-        let divisor = self.divisor_above(primes, |place| {
-            Ok(leading_terms(self, &self.x(), place, 1)?.valuation())
-        })?;
-        Ok(divisor
-            .iter()
-            .filter(|&(_, valuation)| valuation < 0)
-            .map(|(place, _)| place.clone())
-            .collect())
-    }
-
-    /// The divisor with the given coefficients above distinct `primes` and infinity.
-    pub(crate) fn divisor_above(
-        &self,
-        primes: Vec<Poly<F>>,
-        coefficient: impl Fn(&Place<F>) -> Result<i64, CurveError>,
-    ) -> Result<Divisor<F>, CurveError> {
-        let mut places = Vec::new();
-        for base in with_infinity(primes) {
-            places.extend(self.implementation().places_above(&base)?);
-        }
-        places.into_iter().map(|place| coefficient(&place).map(|c| (place, c))).collect()
-    }
-
-    /// The order of `function` at `place`, or `None` for the zero function.
-    ///
-    /// # Errors
-    /// An argument belongs to another curve.
-    pub fn valuation(
-        &self,
-        function: &Function<F>,
-        place: &Place<F>,
-    ) -> Result<Option<i64>, CurveError> {
-        let series = self.expand(function, place, 1)?;
-        Ok((!function.is_zero()).then(|| series.valuation()))
-    }
-
-    /// The value of `function` at a rational place, or `None` at a pole.
-    ///
-    /// # Errors
-    /// The place is not rational.
-    pub fn evaluate(
-        &self,
-        function: &Function<F>,
-        place: &Place<F>,
-    ) -> Result<Option<F::Element>, CurveError> {
-        self.check_rational(place)?;
-        let series = self.expand(function, place, 1)?;
-        Ok((series.valuation() >= 0).then(|| series.coefficient(0)))
-    }
-
-    /// The first `terms` coefficients of `function` at `place`, from its valuation on. The zero
-    /// function gives `O(t^terms)`.
-    ///
-    /// The local parameter `t` is fixed for each place. It is `x - x(P)` at an unramified finite
-    /// place and `1 / x` at an unramified infinite one, where `x` is the separating variable.
-    ///
-    /// # Errors
-    /// The expansion needs more than [`MAX_EXPANSION_TERMS`] terms.
-    pub fn expand(
-        &self,
-        function: &Function<F>,
-        place: &Place<F>,
-        terms: usize,
-    ) -> Result<LaurentSeries<F>, CurveError> {
-        self.check_function(function)?;
-        self.check_place(place)?;
-        check_limit("the number of terms of the expansion", terms, MAX_EXPANSION_TERMS)?;
-        if function.is_zero() {
-            let at = self.implementation().parametrize(place, 1)?;
-            return Ok(LaurentSeries::over(at.x().residue(), terms as i64, Vec::new()));
-        }
-        leading_terms(self, function, place, terms)
-    }
-
-    /// The divisor of the zeros and poles of `function`. This factors its norm.
-    ///
-    /// # Errors
-    /// The function is zero.
-    pub fn principal_divisor(&self, function: &Function<F>) -> Result<Divisor<F>, CurveError> {
-        self.check_function(function)?;
-        if function.is_zero() {
-            return Err(CurveError::ZeroFunction);
-        }
-        let primes =
-            prime_factors(&(self.algebra().norm(function.coordinates()) * function.denominator()));
-        self.divisor_above(primes, |place| Ok(leading_terms(self, function, place, 1)?.valuation()))
-    }
-
     /// The divisor of `dx`, for the separating variable `x`.
     ///
     /// It holds every ramified place, and those may have large degrees. Where any canonical
@@ -397,79 +234,6 @@ impl<F: Field> Curve<F> {
             _ => adjoint_divisor(self)?,
         };
         Ok(self.0.adjoint_divisor.get_or_init(|| divisor))
-    }
-
-    /// The reduced basis of the zero divisor: a basis of the finite maximal order which, divided
-    /// by powers of `x`, is one of the infinite maximal order as well.
-    pub fn integral_basis(&self) -> &ReducedBasis<F> {
-        self.0
-            .integral_basis
-            .get()
-            .expect("`FunctionField::integral_basis` must not use Riemann-Roch spaces")
-    }
-
-    /// The reduced basis of `divisor`, sorted by weight.
-    ///
-    /// A multiple of the only pole of `x` costs nothing, and whole fibres of `x` cost one product
-    /// of polynomials. Anything else costs a reduction of at most `2N` polynomial rows.
-    ///
-    /// # Errors
-    /// The divisor is past [`MAX_DIVISOR_COEFFICIENT`], [`MAX_DIVISOR_DEGREE`](crate::MAX_DIVISOR_DEGREE)
-    /// or [`MAX_LOCAL_CONDITIONS`](crate::MAX_LOCAL_CONDITIONS).
-    pub fn reduced_basis(&self, divisor: &Divisor<F>) -> Result<ReducedBasis<F>, CurveError> {
-        self.check_divisor(divisor)?;
-        self.implementation().reduced_basis(self, divisor)
-    }
-
-    /// A basis of the space `L(D)` of functions `f` with `div(f) + D ≥ 0`, by increasing weight.
-    ///
-    /// # Errors
-    /// As for [`Curve::reduced_basis`], or the dimension is past [`MAX_BASIS_DIMENSION`].
-    pub fn riemann_roch_basis(&self, divisor: &Divisor<F>) -> Result<Vec<Function<F>>, CurveError> {
-        self.check_divisor(divisor)?;
-        if divisor.degree() < 0 {
-            return Ok(Vec::new());
-        }
-        check_limit(
-            "the dimension of the space",
-            divisor.degree() - self.genus() as i64 + 1,
-            MAX_BASIS_DIMENSION,
-        )?;
-        Ok(self.reduced_basis(divisor)?.space())
-    }
-
-    /// The dimension of `L(D)`. Only for a degree from 0 to `2g - 2` is a basis computed.
-    ///
-    /// # Errors
-    /// As for [`Curve::reduced_basis`].
-    pub fn dimension(&self, divisor: &Divisor<F>) -> Result<usize, CurveError> {
-        self.check_divisor(divisor)?;
-        let genus = self.genus() as i64;
-        match divisor.degree() {
-            ..0 => Ok(0),
-            degree if degree > 2 * genus - 2 => Ok((degree - genus + 1) as usize),
-            _ => Ok(self.reduced_basis(divisor)?.dimension()),
-        }
-    }
-
-    /// The first `terms` coefficients of a basis of `D` at rational `places`, which may meet `D`.
-    ///
-    /// Entry `(i, p)` of matrix `k` is the coefficient of `t^k` in `b_i t^(v_P(D))` at place `p`.
-    /// At an infinite place, `b_i` is first multiplied by `x^floor(-w_i / N)`. Unramified points
-    /// are expanded together, on the vector kernels.
-    ///
-    /// # Errors
-    /// A place is not rational, or `terms` is past [`MAX_EXPANSION_TERMS`].
-    pub fn expand_basis(
-        &self,
-        basis: &ReducedBasis<F>,
-        places: &[Place<F>],
-        terms: usize,
-    ) -> Result<Vec<Matrix<F>>, CurveError> {
-        self.check_function(&basis.functions()[0])?;
-        places.iter().try_for_each(|place| self.check_rational(place))?;
-        check_limit("the number of terms of the expansion", terms, MAX_EXPANSION_TERMS)?;
-        self.implementation().expand_basis(self, basis, places, terms)
     }
 
     fn check_owner(

@@ -1,0 +1,117 @@
+//! Invariants of plane curves against `vectors/curves.json`, which SageMath computed.
+
+use agcodes::codes::{AgCode, Code, LinearCode};
+use agcodes::curve::{Curve, CurveError, EllipticCurve, Jacobian, check_function_field};
+use agcodes::field::{Field, Field8};
+use agcodes::polymat::Poly;
+use serde_json::{Value, json};
+
+fn cases() -> Vec<(Curve<Field8>, Value)> {
+    let vectors: Value = serde_json::from_str(include_str!("../../vectors/curves.json")).unwrap();
+    let with_curve = |case: &Value| {
+        let field = Field8::new(case["field"].as_u64().unwrap()).unwrap();
+        (Curve::from_equation(&field, case["curve"].as_str().unwrap()).unwrap(), case.clone())
+    };
+    vectors["cases"].as_array().unwrap().iter().map(with_curve).collect()
+}
+
+#[test]
+fn invariants_and_dimensions_by_both_implementations() {
+    for (detected, case) in cases() {
+        assert_eq!(detected.hermitian_q().is_some(), case["class"] == "hermitian");
+        let general = Curve::general(detected.field(), case["curve"].as_str().unwrap()).unwrap();
+        for curve in [detected, general] {
+            assert_eq!(case["genus"], curve.genus(), "{curve}");
+            assert_eq!(case["rational_places"], curve.rational_places().unwrap().len(), "{curve}");
+            assert_eq!(case["degree2_places"], curve.places_of_degree(2).unwrap().len(), "{curve}");
+            for entry in case["dimensions"].as_array().unwrap() {
+                let divisor = curve.parse_divisor(entry["divisor"].as_str().unwrap()).unwrap();
+                assert_eq!(entry["degree"], divisor.degree(), "{curve}: {divisor}");
+                assert_eq!(entry["dim"], curve.dimension(&divisor).unwrap(), "{curve}: {divisor}");
+                assert_eq!(
+                    entry["dim"],
+                    curve.reduced_basis(&divisor).unwrap().dimension(),
+                    "{curve}: {divisor}"
+                );
+            }
+            let gaps =
+                |place| curve.weierstrass_semigroup(&place).unwrap().gaps().collect::<Vec<_>>();
+            assert_eq!(case["gaps"], json!(curve.infinity().ok().map(gaps)), "{curve}");
+        }
+    }
+}
+
+#[test]
+fn group_orders_and_sums() {
+    let groups: Vec<_> = cases().into_iter().filter(|(_, case)| case["sums"].is_array()).collect();
+    assert_eq!(groups.len(), 4);
+    for (curve, case) in groups {
+        let jacobian = Jacobian::new(&curve).unwrap();
+        assert_eq!(case["group_order"], jacobian.order().unwrap(), "{curve}");
+        assert_eq!(case["group_order"], curve.class_number().unwrap(), "{curve}");
+        for sum in case["sums"].as_array().unwrap() {
+            let operands = ["left", "right", "sum"].map(|key| &sum[key]);
+            if let Ok(group) = EllipticCurve::from_curve(&curve) {
+                let point =
+                    |value: &Value| curve.parse_place(value.to_string().trim_matches('"')).unwrap();
+                let [left, right, sum] = operands.map(point);
+                assert_eq!(group.add(&left, &right), Ok(sum));
+            } else {
+                let [left, right, sum] = operands.map(|pair| {
+                    let labels: [Vec<u64>; 2] = serde_json::from_value(pair.clone()).unwrap();
+                    let [u, v] =
+                        labels.map(|labels| Poly::from_labels(curve.field(), &labels).unwrap());
+                    jacobian.class(&u, &v).unwrap()
+                });
+                assert_eq!(left + right, sum);
+            }
+        }
+    }
+}
+
+#[test]
+fn named_families_have_their_known_invariants() {
+    let field = |order| Field8::new(order).unwrap();
+    for (curve, genus, rational_places) in [
+        (Curve::hermitian(&field(49)), 21, 344),
+        (Curve::norm_trace(&field(8), 3), 9, 33),
+        (Curve::klein(&field(8)), 3, 24),
+        (Curve::suzuki(&field(8)), 14, 65),
+        (Curve::fermat(&field(13), 4), 3, 32),
+    ] {
+        let curve = curve.unwrap();
+        assert_eq!(
+            (curve.genus(), curve.rational_places().unwrap().len()),
+            (genus, rational_places)
+        );
+    }
+}
+
+#[test]
+fn a_two_point_divisor() {
+    let curve = Curve::from_equation(&Field8::new(13).unwrap(), "y^2 = x^3 + x").unwrap();
+    let divisor = curve.parse_divisor("3*inf + (0,0)").unwrap();
+    assert_eq!(format!("{:?}", curve.riemann_roch_basis(&divisor).unwrap()), "[1, y/x, x, y]");
+    let code = AgCode::new(&curve, &divisor).unwrap();
+    let distance = LinearCode::new(&code.generator_matrix().unwrap()).minimum_distance().unwrap();
+    assert_eq!((code.length(), code.dimension(), distance), (18, 4, Some(14)));
+}
+
+#[test]
+fn an_equation_that_is_not_monic_in_y() {
+    let field = Field8::new(5).unwrap();
+    let curve = Curve::from_equation(&field, "x*y^3 + (1-x)*y^2 - y + x^3 + x^2").unwrap();
+    assert_eq!((curve.genus(), curve.rational_places().unwrap().len()), (3, 8));
+    // Two points lie over the zero of the leading coefficient, and y has a pole there too.
+    let above_zero =
+        curve.places_above(&agcodes::curve::BasePlace::at(&field, field.zero())).unwrap();
+    assert_eq!(format!("{above_zero:?}"), "[(0,0), (0,1), place(x, 3)]");
+    check_function_field(&curve, 1).unwrap();
+}
+
+#[test]
+fn an_equation_that_splits_over_an_extension() {
+    let error = Curve::from_equation(&Field8::new(3).unwrap(), "x^2 + y^2").unwrap_err();
+    assert!(matches!(error, CurveError::ExtendsConstants { degree: 2, .. }));
+    assert!(error.to_string().contains("not absolutely irreducible"));
+}
