@@ -69,7 +69,7 @@ pub(crate) struct Scalar<W> {
     zech_logs: Vec<u32>,
     /// Words by label and labels by word. Both are empty when the radix is p.
     words: Vec<W>,
-    labels: Vec<W>,
+    pub(crate) labels: Vec<W>,
 }
 
 fn radix<W: Word>(p: u64, degree: u32) -> u64 {

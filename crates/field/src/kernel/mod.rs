@@ -94,6 +94,10 @@ impl<W: Word> Kernels<W> {
         let installed = match path.checked()? {
             #[cfg(target_arch = "x86_64")]
             KernelPath::Avx2 => family::install::<W, vector::Avx2>(&mut kernels),
+            #[cfg(target_arch = "x86_64")]
+            KernelPath::Avx512 => family::install::<W, vector::Avx512>(&mut kernels),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            KernelPath::Neon => family::install::<W, vector::Neon>(&mut kernels),
             _ => false,
         };
         if installed {

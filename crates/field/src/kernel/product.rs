@@ -242,17 +242,18 @@ impl<'a, W: Word, F: Accumulate, const C: usize> Strip<'a, W, F, C> {
     }
 }
 
-/// Calls a method on each strip: `C` blocks wide while there is room, then single blocks.
+/// Calls a method on each strip: the first on strips of `C` blocks while there is room, and then
+/// the second on single blocks.
 macro_rules! for_each_strip {
-    ($context:ident, $product:ident, $($call:tt)*) => {{
+    ($context:ident, $product:ident, [$($wide:tt)*], [$($narrow:tt)*]) => {{
         let (family, operands, size) = (F::new($context), $product.raw(), F::Block::BYTES);
         let mut offset = 0;
         while const { C > 1 } && offset + (C - 1) * size < operands.len {
-            Strip::<W, F, C>::new(family, operands, offset).$($call)*;
+            Strip::<W, F, C>::new(family, operands, offset).$($wide)*;
             offset += C * size;
         }
         while offset < operands.len {
-            Strip::<W, F, 1>::new(family, operands, offset).$($call)*;
+            Strip::<W, F, 1>::new(family, operands, offset).$($narrow)*;
             offset += size;
         }
     }};
@@ -265,18 +266,28 @@ impl<W: Word, F: Accumulate, const C: usize> ProductKernel<W> for SingleRow<F, C
     #[inline(always)]
     unsafe fn run(context: &Context<W>, product: &mut Product<'_, W>) {
         // SAFETY: the shapes agree, and each strip lies within the rows.
-        unsafe { for_each_strip!(context, product, single_row()) }
+        unsafe { for_each_strip!(context, product, [single_row()], [single_row()]) }
     }
 }
 
-/// A product with at least two source rows, in tiles of `R` rows and `C` blocks.
-pub(super) struct Blocked<F, const R: usize, const C: usize>(PhantomData<F>);
+/// A product with at least two source rows, in tiles of `R` rows and `C` blocks, and then of
+/// `TALL` rows and one block.
+pub(super) struct Blocked<F, const R: usize, const C: usize, const TALL: usize>(PhantomData<F>);
 
-impl<W: Word, F: Accumulate, const R: usize, const C: usize> ProductKernel<W> for Blocked<F, R, C> {
+impl<W: Word, F: Accumulate, const R: usize, const C: usize, const TALL: usize> ProductKernel<W>
+    for Blocked<F, R, C, TALL>
+{
     #[inline(always)]
     unsafe fn run(context: &Context<W>, product: &mut Product<'_, W>) {
         let mut panel = MaybeUninit::uninit();
         // SAFETY: the shapes agree, and each strip lies within the rows.
-        unsafe { for_each_strip!(context, product, blocked::<R>(&mut panel)) }
+        unsafe {
+            for_each_strip!(
+                context,
+                product,
+                [blocked::<R>(&mut panel)],
+                [blocked::<TALL>(&mut panel)]
+            )
+        }
     }
 }

@@ -6,6 +6,7 @@
 use std::marker::PhantomData;
 
 use super::family::{Elementwise, Sums};
+use super::product::Operands;
 use super::vector::Block;
 use super::{Context, Product, ProductKernel, SliceKernel};
 use crate::{Element, Word};
@@ -215,15 +216,25 @@ impl<W: Word, F: Elementwise> ProductKernel<W> for Shallow<F> {
     #[inline(always)]
     unsafe fn run(context: &Context<W>, product: &mut Product<'_, W>) {
         let (family, operands) = (F::new(context), product.raw());
-        for j in 0..operands.depth {
-            for i in 0..operands.rows {
-                // SAFETY: row i and column j exist, and the target overlaps no source.
-                unsafe {
-                    let step = AddScaled::new(
-                        family,
-                        operands.coefficients(i).add(j).read().wide() as usize,
-                    );
-                    sweep(&step, operands.target(i), [operands.source(j); 2], operands.len);
+        let Operands { rows, depth, len, .. } = operands;
+        // SAFETY: rows i and j exist and are not empty, and the target overlaps no source.
+        unsafe {
+            for j in 0..depth {
+                let source = operands.source(j);
+                let word = |i| operands.coefficients(i).add(j).read().wide() as usize;
+                if len > F::Block::BYTES {
+                    for i in 0..rows {
+                        let step = AddScaled::new(family, word(i));
+                        sweep(&step, operands.target(i), [source; 2], len);
+                    }
+                    continue;
+                }
+                // A source of one block is loaded and split once for all rows.
+                let x = load_last(source, len);
+                for i in 0..rows {
+                    let (target, c) = (operands.target(i), family.factor(word(i)));
+                    let y = family.add_scaled(load_last(target, len), &c, x);
+                    if len < F::Block::BYTES { y.store_short(target, len) } else { y.store(target) }
                 }
             }
         }

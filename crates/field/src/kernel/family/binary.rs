@@ -199,9 +199,10 @@ impl<V: Vector, const PARTS: usize> Accumulate for Binary8<V, PARTS> {
 }
 
 /// GF(2^m) in two-byte words of `PARTS` pieces. Products are formed in a plane of low bytes and a
-/// plane of high bytes.
+/// plane of high bytes. With `FULL`, each element has its own maps. Otherwise they are the sums of
+/// those of its two bytes, which keeps the table in cache.
 #[derive(Clone, Copy)]
-pub(super) struct Binary16<V, const PARTS: usize> {
+pub(super) struct Binary16<V, const PARTS: usize, const FULL: bool> {
     maps: *const u8,
     /// The order minus 1.
     last: usize,
@@ -211,10 +212,7 @@ pub(super) struct Binary16<V, const PARTS: usize> {
     vector: std::marker::PhantomData<V>,
 }
 
-impl<V: Vector, const PARTS: usize> Binary16<V, PARTS> {
-    /// Up to 12 bits each element has an entry. Beyond, an entry is the sum of those of two bytes.
-    const HAS_FULL_TABLE: bool = PARTS * V::LINEAR_BITS <= 12;
-
+impl<V: Vector, const PARTS: usize, const FULL: bool> Binary16<V, PARTS, FULL> {
     /// The maps of one piece to the two planes.
     #[inline(always)]
     fn maps(&self, word: usize, part: usize) -> [V; 2] {
@@ -226,11 +224,11 @@ impl<V: Vector, const PARTS: usize> Binary16<V, PARTS> {
             maps[plane] = unsafe {
                 let (first, stride) =
                     (self.maps.add((part % PARTS * 2 + plane) * size), 2 * PARTS * size);
-                if Self::HAS_FULL_TABLE {
+                if FULL {
                     V::linear_map(first.add((word & self.last) * stride))
                 } else {
-                    let high = V::linear_map(first.add((256 + word / 256 % 256) * stride));
-                    V::linear_map(first.add(word % 256 * stride)).xor(high)
+                    let high = V::linear_map(first.add((256 + word / 256 % 256) * stride)).opaque();
+                    V::linear_map(first.add(word % 256 * stride)).opaque().xor(high)
                 }
             };
         }
@@ -256,7 +254,7 @@ impl<V: Vector, const PARTS: usize> Binary16<V, PARTS> {
     }
 }
 
-impl<V: Vector, const PARTS: usize> Family for Binary16<V, PARTS> {
+impl<V: Vector, const PARTS: usize, const FULL: bool> Family for Binary16<V, PARTS, FULL> {
     type Block = [V; 2];
 
     #[inline(always)]
@@ -271,7 +269,7 @@ impl<V: Vector, const PARTS: usize> Family for Binary16<V, PARTS> {
     }
 }
 
-impl<V: Vector, const PARTS: usize> Sums for Binary16<V, PARTS> {
+impl<V: Vector, const PARTS: usize, const FULL: bool> Sums for Binary16<V, PARTS, FULL> {
     const UNROLL: usize = 2;
 
     #[inline(always)]
@@ -285,7 +283,7 @@ impl<V: Vector, const PARTS: usize> Sums for Binary16<V, PARTS> {
     }
 }
 
-impl<V: Vector, const PARTS: usize> Elementwise for Binary16<V, PARTS> {
+impl<V: Vector, const PARTS: usize, const FULL: bool> Elementwise for Binary16<V, PARTS, FULL> {
     type Factor = [[V; 2]; PARTS];
 
     fn tabulate<W: Word>(scalar: &Scalar<W>) -> Tables {
@@ -293,7 +291,7 @@ impl<V: Vector, const PARTS: usize> Elementwise for Binary16<V, PARTS> {
         let mut append = |shift, bits| {
             append_entries::<W, V>(&mut tables.multipliers, scalar, PARTS, shift, bits);
         };
-        if Self::HAS_FULL_TABLE {
+        if FULL {
             append(0, scalar.ring.degree());
         } else {
             append(0, 8);
@@ -333,7 +331,7 @@ impl<V: Vector, const PARTS: usize> Elementwise for Binary16<V, PARTS> {
     }
 }
 
-impl<V: Vector, const PARTS: usize> Accumulate for Binary16<V, PARTS> {
+impl<V: Vector, const PARTS: usize, const FULL: bool> Accumulate for Binary16<V, PARTS, FULL> {
     const PARTS: usize = PARTS;
     type Split = [V; PARTS];
     type Sum = [V; 2];
@@ -364,7 +362,8 @@ impl<V: Vector, const PARTS: usize> Accumulate for Binary16<V, PARTS> {
     #[inline(always)]
     fn accumulate(&self, sum: &mut [V; 2], [word, _]: [usize; 2], x: &[V; PARTS], part: usize) {
         let [low, high] = self.maps(word, part);
-        *sum = self.add(*sum, [low.linear(x[part]), high.linear(x[part])]);
+        *sum =
+            [sum[0].xor(low.linear(x[part])).opaque(), sum[1].xor(high.linear(x[part])).opaque()];
     }
 
     #[inline(always)]

@@ -19,8 +19,11 @@ pub(super) struct Digits<
     const PAIRS: usize,
     const BITS: u32,
 > {
-    /// By word, the matrix: for each pair of input digits and each output digit, two bytes, twice.
+    /// By word, or by label if words have two bytes and so leave gaps that would crowd cache sets,
+    /// the matrix: for each pair of input digits and each output digit, two bytes, twice.
     matrices: *const [[[u8; 4]; M]; PAIRS],
+    /// For two-byte words: their labels, and the largest word.
+    labels: *const u16,
     last: usize,
     overflow: *const [u16; M],
     modulus: Modulus16<V>,
@@ -78,7 +81,8 @@ impl<V: Vector, const HALVES: usize, const M: usize, const PAIRS: usize, const B
     fn new<W: Word>(Context { scalar, tables }: &Context<W>) -> Self {
         Self {
             matrices: tables.multipliers.as_ptr().cast(),
-            last: tables.constants[2] as usize,
+            labels: scalar.labels.as_ptr().cast(),
+            last: scalar.labels.len().saturating_sub(1),
             overflow: tables.overflow.as_ptr().cast(),
             modulus: Modulus16::new(scalar.p, tables.constants[0]),
             radix: V::splat16(if BITS == 0 { scalar.radix as u16 } else { 1 << BITS }),
@@ -113,12 +117,14 @@ impl<V: Vector, const HALVES: usize, const M: usize, const PAIRS: usize, const B
 
     fn tabulate<W: Word>(scalar: &Scalar<W>) -> Tables {
         let (p, size) = (scalar.p, 4 * M * PAIRS);
-        let bound = if HALVES == 2 { 256 } else { scalar.word_bound() };
+        let bound = if HALVES == 2 { 256 } else { scalar.order as usize };
         let mut tables = Tables { multipliers: vec![0; bound * size], ..Tables::default() };
         let root = scalar.word(p);
         let by_radix = integer::Barrett::new(scalar.radix);
-        for c in (0..scalar.order).map(|label| scalar.word(label)) {
-            let matrix = &mut tables.multipliers[c.wide() as usize * size..][..size];
+        for label in 0..scalar.order {
+            let c = scalar.word(label);
+            let index = if HALVES == 2 { c.wide() } else { label };
+            let matrix = &mut tables.multipliers[index as usize * size..][..size];
             let mut column = c;
             for j in 0..M {
                 let mut rest = column.wide();
@@ -132,11 +138,8 @@ impl<V: Vector, const HALVES: usize, const M: usize, const PAIRS: usize, const B
         let powers = (M..2 * M - 1).map(|k| scalar.ring.pow(p, k as u64));
         tables.overflow =
             powers.flat_map(|a| integer::digits(a, p).take(M)).map(|c| c as u16).collect();
-        tables.constants[..3].copy_from_slice(&[
-            Modulus16::<V>::reciprocal(p),
-            (1u32 << 16).div_ceil(scalar.radix as u32),
-            bound as u32 - 1,
-        ]);
+        tables.constants[0] = Modulus16::<V>::reciprocal(p);
+        tables.constants[1] = (1u32 << 16).div_ceil(scalar.radix as u32);
         tables.depth = ((1 << 16) - p as usize) / (M * (p as usize - 1).pow(2));
         tables
     }
@@ -209,9 +212,16 @@ impl<V: Vector, const HALVES: usize, const M: usize, const PAIRS: usize, const B
 
     #[inline(always)]
     fn accumulate(&self, sum: &mut Self::Sum, [word, _]: [usize; 2], x: &Self::Split, part: usize) {
-        let index = if HALVES == 2 { word % 256 } else { word.min(self.last) };
-        // SAFETY: there are 256 matrices for one-byte words, and otherwise `last + 1`.
-        let matrix = unsafe { &*self.matrices.add(index) };
+        // SAFETY: one-byte words have 256 matrices. Two-byte words have a radix above p, and so
+        // a table of labels, each of which has a matrix.
+        let matrix = unsafe {
+            let index = if HALVES == 2 {
+                word % 256
+            } else {
+                self.labels.add(word.min(self.last)).read().into()
+            };
+            &*self.matrices.add(index)
+        };
         for i in 0..M {
             let entries = V::splat32(u32::from_le_bytes(matrix[part][i]));
             for h in 0..HALVES {

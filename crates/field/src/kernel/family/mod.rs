@@ -144,9 +144,9 @@ fn install_sums<W: Word, V: Vector, F: Sums>(kernels: &mut Kernels<W>) {
     kernels.sub = V::slice_entry::<W, Sub<F>>;
 }
 
-/// Installs a family with tiles of `R` rows by `C` blocks, or `WIDE` blocks for a single row.
-/// Products with up to `shallow_depth` source rows, at least 1, skip the delayed reduction.
-fn install_family<W, V, F, const R: usize, const C: usize, const WIDE: usize>(
+/// Installs a family with tiles of `R` rows by `C` blocks, `TALL` rows by one block, and one row by
+/// `WIDE` blocks. Products with up to `shallow_depth` source rows skip the delayed reduction.
+fn install_family<W, V, F, const R: usize, const C: usize, const TALL: usize, const WIDE: usize>(
     kernels: &mut Kernels<W>,
     shallow_depth: usize,
 ) where
@@ -167,7 +167,7 @@ fn install_family<W, V, F, const R: usize, const C: usize, const WIDE: usize>(
     }
     kernels.shallow_depth = shallow_depth.max(1);
     kernels.single_row = V::product_entry::<W, SingleRow<F, WIDE>>;
-    kernels.blocked = V::product_entry::<W, Blocked<F, R, C>>;
+    kernels.blocked = V::product_entry::<W, Blocked<F, R, C, TALL>>;
 }
 
 /// Installs the family of this field, if it has one. The processor must support `V`.
@@ -175,10 +175,11 @@ fn install_family<W, V, F, const R: usize, const C: usize, const WIDE: usize>(
 /// The tile shapes fill sixteen registers. They and the shallow depths were chosen with the
 /// `kernels` benchmark. Conditions on types are constant, so that only the families of `W` and `V`
 /// are compiled.
+#[rustfmt::skip]
 pub(super) fn install<W: Word, V: Vector>(kernels: &mut Kernels<W>) -> bool {
     macro_rules! install {
-        ($family:ty, tile $rows:literal x $blocks:literal, row $wide:literal, shallow $depth:literal) => {
-            install_family::<W, V, $family, $rows, $blocks, $wide>(kernels, $depth)
+        ($family:ty: $r:tt x $c:tt, $tall:tt x 1, 1 x $wide:tt; shallow $depth:tt) => {
+            install_family::<W, V, $family, $r, $c, $tall, $wide>(kernels, $depth)
         };
     }
     let scalar = &kernels.context.scalar;
@@ -186,30 +187,26 @@ pub(super) fn install<W: Word, V: Vector>(kernels: &mut Kernels<W>) -> bool {
 
     if const { W::BITS == 8 } {
         match (p, degree) {
-            (2, _) if const { V::LINEAR_BITS == 8 } => {
-                install!(Binary8<V, 1>, tile 4 x 3, row 4, shallow 1)
-            }
-            (2, ..=4) => install!(Binary8<V, 1>, tile 4 x 3, row 4, shallow 1),
-            (2, _) => install!(Binary8<V, 2>, tile 4 x 2, row 4, shallow 1),
-            (_, 1) => install!(Prime8<V>, tile 3 x 1, row 2, shallow 3),
-            (..=7, 2) => install!(Nibbles<V>, tile 2 x 2, row 2, shallow 2),
-            (_, 2) => install!(Digits<V, 2, 2, 1, 4>, tile 2 x 1, row 1, shallow 1),
-            (_, 3) => install!(Digits<V, 2, 3, 2, 0>, tile 2 x 1, row 1, shallow 1),
-            (_, 4) => install!(Digits<V, 2, 4, 2, 2>, tile 1 x 1, row 1, shallow 1),
-            _ => install!(Digits<V, 2, 5, 3, 0>, tile 1 x 1, row 1, shallow 1),
+            (2, 5..) if const { V::LINEAR_BITS == 4 } => install!(Binary8<V, 2>: 4 x 2, 4 x 1, 1 x 4; shallow 1),
+            (2, _) => install!(Binary8<V, 1>: 4 x 2, 4 x 1, 1 x 4; shallow 1),
+            (_, 1) => install!(Prime8<V>: 2 x 1, 2 x 1, 1 x 2; shallow 5),
+            (..8, 2) => install!(Nibbles<V>: 2 x 2, 4 x 1, 1 x 2; shallow 3),
+            (_, 2) => install!(Digits<V, 2, 2, 1, 4>: 2 x 1, 2 x 1, 1 x 1; shallow 1),
+            (_, 3) => install!(Digits<V, 2, 3, 2, 0>: 1 x 1, 1 x 1, 1 x 1; shallow 1),
+            (_, 4) => install!(Digits<V, 2, 4, 2, 2>: 1 x 1, 1 x 1, 1 x 1; shallow 1),
+            _ => install!(Digits<V, 2, 5, 3, 0>: 1 x 1, 1 x 1, 1 x 1; shallow 1),
         }
     } else if const { W::BITS == 16 } {
         match (p, degree) {
-            (2, _) if const { V::LINEAR_BITS == 8 } => {
-                install!(Binary16<V, 2>, tile 2 x 3, row 2, shallow 1)
-            }
-            (2, ..=12) => install!(Binary16<V, 3>, tile 2 x 2, row 2, shallow 1),
-            (2, _) => install!(Binary16<V, 4>, tile 1 x 4, row 1, shallow 1),
-            (_, 1) => install!(Prime16<V>, tile 4 x 1, row 1, shallow 2),
-            (..128, 2) => install!(Digits<V, 1, 2, 1, 8>, tile 2 x 3, row 3, shallow 1),
-            (..16, 3) => install!(Digits<V, 1, 3, 2, 4>, tile 3 x 1, row 1, shallow 1),
-            (..16, 4) => install!(Digits<V, 1, 4, 2, 4>, tile 1 x 3, row 1, shallow 1),
-            (3, 6) => install!(Digits<V, 1, 6, 3, 2>, tile 1 x 2, row 1, shallow 1),
+            (2, _) if const { V::LINEAR_BITS == 8 } => install!(Binary16<V, 2, false>: 4 x 2, 4 x 1, 1 x 2; shallow 1),
+            (2, ..=10) if const { V::LINEAR_BITS == 4 } => install!(Binary16<V, 3, true>: 2 x 2, 4 x 1, 1 x 2; shallow 1),
+            (2, ..=12) if const { V::LINEAR_BITS == 4 } => install!(Binary16<V, 3, false>: 2 x 2, 4 x 1, 1 x 2; shallow 1),
+            (2, _) if const { V::LINEAR_BITS == 4 } => install!(Binary16<V, 4, false>: 2 x 2, 4 x 1, 1 x 2; shallow 1),
+            (_, 1) => install!(Prime16<V>: 2 x 2, 4 x 1, 1 x 1; shallow 3),
+            (..128, 2) => install!(Digits<V, 1, 2, 1, 8>: 2 x 2, 4 x 1, 1 x 3; shallow 1),
+            (..16, 3) => install!(Digits<V, 1, 3, 2, 4>: 1 x 3, 2 x 1, 1 x 1; shallow 1),
+            (..16, 4) => install!(Digits<V, 1, 4, 2, 4>: 1 x 2, 2 x 1, 1 x 1; shallow 1),
+            (3, 6) => install!(Digits<V, 1, 6, 3, 2>: 1 x 1, 1 x 1, 1 x 1; shallow 1),
             _ => return false,
         }
         // Digits in whole bytes or nibbles add without being taken apart.
@@ -221,9 +218,9 @@ pub(super) fn install<W: Word, V: Vector>(kernels: &mut Kernels<W>) -> bool {
     } else if const { W::BITS == 32 } {
         match (p, degree) {
             (3..prime::MAX_UNFOLDED_PRIME, 1) => {
-                install!(Prime32<V, false>, tile 2 x 2, row 2, shallow 1)
+                install!(Prime32<V, false>: 4 x 1, 4 x 1, 1 x 2; shallow 1)
             }
-            (3..0x8000_0000, 1) => install!(Prime32<V, true>, tile 2 x 2, row 2, shallow 1),
+            (3..0x8000_0000, 1) => install!(Prime32<V, true>: 4 x 1, 4 x 1, 1 x 2; shallow 1),
             _ => return false,
         }
     } else {

@@ -10,10 +10,21 @@ use crate::kernel::{Context, Tables};
 /// Below this prime, hundreds of products sum to less than 2^32 p.
 pub(super) const MAX_UNFOLDED_PRIME: u64 = 1 << 24;
 
+/// Each byte in the low and in the high half of 32 bits. Loading these takes no vector unit.
+static HALVES: [[u32; 256]; 2] = {
+    let mut halves = [[0; 256]; 2];
+    let mut byte = 0;
+    while byte < 256 {
+        (halves[0][byte], halves[1][byte]) = (byte as u32, (byte as u32) << 16);
+        byte += 1;
+    }
+    halves
+};
+
 /// Two bytes as the 16-bit halves of each 32-bit lane.
 #[inline(always)]
-fn splat_bytes<V: Vector>(bytes: u16) -> V {
-    V::splat16(bytes).widen()[0]
+fn splat_bytes<V: Vector>(low: usize, high: usize) -> V {
+    V::splat32(HALVES[0][low % 256]).opaque().or(V::splat32(HALVES[1][high % 256]).opaque())
 }
 
 /// Tables whose constants are 1/p modulo R, R² modulo p, and 256 R modulo p, for R = 2^`bits`.
@@ -124,7 +135,7 @@ impl<V: Vector> Accumulate for Prime8<V> {
 
     #[inline(always)]
     fn accumulate(&self, sum: &mut Self::Sum, words: [usize; 2], x: &Self::Split, _: usize) {
-        let c = splat_bytes::<V>((words[0] | words[1] << 8) as u16);
+        let c = splat_bytes::<V>(words[0], words[1]);
         for i in 0..4 {
             sum[i / 2][i % 2] = sum[i / 2][i % 2].add32(x[i / 2][i % 2].dot16(c));
         }
@@ -249,7 +260,7 @@ impl<V: Vector> Accumulate for Prime16<V> {
 
     #[inline(always)]
     fn accumulate(&self, sum: &mut [V; 2], [word, _]: [usize; 2], x: &[V; 2], _: usize) {
-        let c = splat_bytes::<V>(word as u16);
+        let c = splat_bytes::<V>(word, word / 256);
         *sum = [sum[0].add32(x[0].dot16(c)), sum[1].add32(x[1].dot16(c))];
     }
 

@@ -11,6 +11,16 @@ pub(in crate::kernel) struct Avx2(__m256i);
 
 instructions!("avx2", ymm_reg, __m256i, mul_high16 = "vpmulhuw", mul_even32 = "vpmuludq");
 
+#[inline]
+#[target_feature(enable = "avx2")]
+fn opaque(mut value: __m256i) -> __m256i {
+    // SAFETY: the assembly is empty.
+    unsafe {
+        std::arch::asm!("/* {} */", inout(ymm_reg) value, options(pure, nomem, nostack, preserves_flags));
+    }
+    value
+}
+
 impl Avx2 {
     binary_intrinsics! {
         zip_low8 = _mm256_unpacklo_epi8, zip_high8 = _mm256_unpackhi_epi8,
@@ -103,6 +113,7 @@ impl Vector for Avx2 {
             _mm256_sll_epi16(self.0, _mm_cvtsi32_si128(bits as i32));
         shift_right16(self: Self, bits: u32) =
             _mm256_srl_epi16(self.0, _mm_cvtsi32_si128(bits as i32));
+        opaque(self: Self) = opaque(self.0);
         odd32(self: Self) = _mm256_shuffle_epi32::<0b11_11_01_01>(self.0);
         blend32(self: Self, other: Self) = _mm256_blend_epi32::<0b1010_1010>(self.0, other.0);
     }

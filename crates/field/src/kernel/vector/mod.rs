@@ -105,16 +105,25 @@ macro_rules! zips_within_lanes {
         fn $unzip([a, b]: [Self; 2]) -> [Self; 2] {
             let order = Self::table(&$evens_first);
             let (a, b) = (a.lookup(order), b.lookup(order));
-            [a.zip_low64(b), a.zip_high64(b)]
+            let (a, b) = (a.opaque(), b.opaque());
+            [a.zip_low64(b).opaque(), a.zip_high64(b).opaque()]
         }
     };
 }
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+mod neon;
 
 #[cfg(target_arch = "x86_64")]
 pub(super) use avx2::Avx2;
+#[cfg(target_arch = "x86_64")]
+pub(super) use avx512::Avx512;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+pub(super) use neon::Neon;
 
 use super::{Context, Kernels, Product, ProductKernel, SliceKernel};
 use crate::{Element, Word};
@@ -223,6 +232,13 @@ pub(super) trait Vector: Block {
     #[inline(always)]
     fn linear(self, pieces: Self) -> Self {
         self.lookup(pieces)
+    }
+
+    /// The same value, hidden from the optimiser where registers are scarce. It would otherwise
+    /// regroup a tile's sums until they spill, and merge shuffles into slower ones.
+    #[inline(always)]
+    fn opaque(self) -> Self {
+        self
     }
 
     fn or(self, other: Self) -> Self;
