@@ -13,9 +13,6 @@ pub enum FieldError {
     /// The order is past a limit of the library, or of the chosen element width.
     #[error("field order {order} is too large: the limit here is {limit}")]
     OrderTooLarge { order: u64, limit: u64 },
-    /// The Conway polynomial is neither tabulated nor quick to compute.
-    #[error("no Conway polynomial is known for GF({characteristic}^{degree}): give a modulus")]
-    NoDefaultModulus { characteristic: u64, degree: u32 },
     /// The modulus does not define a field of this order.
     #[error("bad modulus for GF({order}): {reason}")]
     Modulus { order: u64, reason: String },

@@ -1,4 +1,21 @@
 //! Finite fields with vector kernels and dense linear algebra.
+//!
+//! - [`Field`] is the trait that algorithms are written against, and [`check_field_laws`] tests an
+//!   implementation of it.
+//! - [`FiniteField`] is any finite field, chosen at run time; [`with_field!`] picks its width.
+//! - [`Gf`] is an element of a field known at compile time, with operators.
+//! - [`Matrix`] has rank, kernels and solving, and [`Embedding`] puts one field inside another.
+//!
+//! ```
+//! use agcodes_field::{Field, Field8, Matrix, Random};
+//!
+//! let field = Field8::new(49)?;
+//! let mut random = Random::new(1);
+//! let matrix = Matrix::from_fn(&field, 3, 5, |_, _| random.element(&field));
+//! assert!((&matrix * &matrix.right_kernel().transpose()).is_zero());
+//! assert_eq!(field.pow(field.generator(), 24), field.integer(-1));
+//! # Ok::<(), agcodes_field::FieldError>(())
+//! ```
 
 mod conway;
 mod embedding;
@@ -6,6 +23,7 @@ mod error;
 mod expression;
 mod field;
 mod finite;
+mod gf;
 mod group;
 mod integer;
 mod kernel;
@@ -26,6 +44,7 @@ pub use field::Field;
 pub use finite::{
     Element, Field8, Field16, Field32, Field64, FiniteField, MAX_CHARACTERISTIC, MAX_ORDER, Word,
 };
+pub use gf::{Gf, GfField};
 pub use group::MAX_LOG_FACTOR;
 pub use integer::prime_power;
 pub use kernel::KernelPath;
@@ -33,3 +52,4 @@ pub use laws::{BrokenLaw, check_field_laws};
 pub use matrix::Matrix;
 pub use random::Random;
 pub use rows::{Rows, RowsMut};
+pub use {ndarray, num_traits};

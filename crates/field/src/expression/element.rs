@@ -97,7 +97,7 @@ fn conway_root<F: Field>(field: &F, name: &str, order: u64) -> Result<F::Element
     if order == p {
         return Ok(field.integer(least_primitive_root(p) as i64));
     }
-    if conway_polynomial(p, degree).as_deref() != Some(field.modulus()) {
+    if conway_polynomial(p, degree) != field.modulus() {
         return Err(format!(
             "`{name}` is the root of a Conway polynomial, but this field has another modulus, with root `a`"
         ));

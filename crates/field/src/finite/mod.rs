@@ -51,14 +51,15 @@ impl<W: Word> FiniteField<W> {
     /// The field of this order, with the Conway polynomial as its modulus.
     ///
     /// # Errors
-    /// If the order is not a prime power or is too large for `W`, or if its Conway polynomial is
-    /// out of reach. That takes an order above 2^32 and a composite degree of at least 6. Like
-    /// every constructor, it also passes on an error of [`KernelPath::active`].
+    /// If the order is not a prime power or is too large for `W`. Like every constructor, it also
+    /// passes on an error of [`KernelPath::active`].
     pub fn new(order: u64) -> Result<Self, FieldError> {
+        Self::conway(order, KernelPath::active()?)
+    }
+
+    pub(crate) fn conway(order: u64, path: KernelPath) -> Result<Self, FieldError> {
         let (p, degree) = Self::split_order(order)?;
-        let modulus = conway_polynomial(p, degree)
-            .ok_or(FieldError::NoDefaultModulus { characteristic: p, degree })?;
-        W::field(p, &modulus, KernelPath::active()?)
+        W::field(p, &conway_polynomial(p, degree), path)
     }
 
     /// The field of this order with the given modulus over GF(p), low degree first. Its root need

@@ -1,52 +1,128 @@
 //! Gaussian elimination, and what follows from it: rank, kernels, solutions and inverses.
 
 use super::Matrix;
-use crate::Field;
+use crate::{Field, Rows, RowsMut};
 
-impl<F: Field> Matrix<F> {
-    /// Gauss–Jordan elimination. Returns the pivot columns and the signed product of the pivots.
-    fn eliminate(&mut self) -> (Vec<usize>, F::Element) {
-        let field = self.field.clone();
-        let (mut pivots, mut determinant) = (Vec::new(), field.one());
-        for j in 0..self.columns {
-            let top = pivots.len();
-            let found = (top..self.rows).find_map(|i| Some((i, field.inv(self[(i, j)])?)));
-            let Some((i, inverse)) = found else { continue };
-            determinant = field.mul(determinant, self[(i, j)]);
-            field.scale(&mut self.row_mut(i)[j..], inverse);
-            let pivot = self.row(i).to_vec();
-            if i != top {
-                determinant = field.neg(determinant);
-                let range = self.row_range(top);
-                self.entries.copy_within(range, i * self.columns);
-                self.row_mut(top).copy_from_slice(&pivot);
-            }
-            for i in (0..self.rows).filter(|&i| i != top) {
-                let row = &mut self.row_mut(i)[j..];
-                field.add_scaled(row, field.neg(row[0]), &pivot[j..]);
-            }
-            pivots.push(j);
-        }
-        (pivots, determinant)
+/// Elimination that halves the rows, so that nearly all of its work is matrix products.
+struct Elimination<'a, F: Field> {
+    field: &'a F,
+    columns: usize,
+    /// The leading column of each independent row so far, in the order of the rows.
+    pivots: Vec<usize>,
+    /// For each column, one more than its index in `pivots`, or 0.
+    places: Vec<usize>,
+    /// The product of the leading entries before they were scaled to 1.
+    product: F::Element,
+    multipliers: Vec<F::Element>,
+}
+
+impl<'a, F: Field> Elimination<'a, F> {
+    fn run(field: &'a F, entries: &mut [F::Element], columns: usize, reduced: bool) -> Self {
+        let (pivots, multipliers) = (Vec::new(), Vec::new());
+        let places = vec![0; columns.min(entries.len())];
+        let mut elimination =
+            Self { field, columns, pivots, places, product: field.one(), multipliers };
+        elimination.eliminate(entries, reduced);
+        elimination
     }
 
+    /// Leaves a basis of these rows at their start, with leading entries 1, and records its
+    /// pivots. If `reduced`, each pivot column is 0 in the other rows of that basis.
+    fn eliminate(&mut self, rows: &mut [F::Element], reduced: bool) {
+        let (field, columns, first) = (self.field, self.columns, self.pivots.len());
+        if rows.is_empty() || first == columns {
+            return;
+        }
+        if rows.len() == columns {
+            let mut entries = rows.iter().enumerate();
+            if let Some((j, inverse)) = entries.find_map(|(j, &a)| Some((j, field.inv(a)?))) {
+                self.product = field.mul(self.product, rows[j]);
+                field.scale(&mut rows[j..], inverse);
+                self.pivots.push(j);
+                self.places[j] = self.pivots.len();
+            }
+            return;
+        }
+        let half = rows.len() / columns / 2 * columns;
+        self.eliminate(&mut rows[..half], true);
+        let middle = self.pivots.len();
+        let (top_len, bottom_len) = ((middle - first) * columns, rows.len() - half);
+        if top_len < half {
+            rows.copy_within(half.., top_len);
+        }
+        let (top, bottom) = rows[..top_len + bottom_len].split_at_mut(top_len);
+        self.clear(bottom, top, first);
+        self.eliminate(bottom, reduced);
+        if reduced {
+            self.clear(top, &bottom[..(self.pivots.len() - middle) * columns], middle);
+        }
+    }
+
+    /// Clears from `rows` the pivot columns of a reduced basis, whose pivots start at `first`.
+    fn clear(&mut self, rows: &mut [F::Element], basis: &[F::Element], first: usize) {
+        let (field, columns, pivots) = (self.field, self.columns, &self.pivots[first..]);
+        let Some(&left) = pivots.iter().min().filter(|_| !rows.is_empty()) else { return };
+        // The basis is zero on the left. Consecutive pivots from there need no product either.
+        let run = self.places[left..].iter().take_while(|&&place| place > first).count();
+        let in_order = pivots.iter().zip(left..).take_while(|&(&pivot, j)| pivot == j).count();
+        self.multipliers.clear();
+        for row in rows.chunks_exact_mut(columns) {
+            self.multipliers.extend_from_slice(&row[left..left + in_order]);
+            self.multipliers.extend(pivots[in_order..].iter().map(|&j| row[j]));
+            row[left..left + run].fill(field.zero());
+        }
+        if field.characteristic() != 2 {
+            field.scale(&mut self.multipliers, field.neg(field.one()));
+        }
+        let (count, start) = (rows.len() / columns, left + run);
+        field.add_matrix_product(
+            RowsMut::strided(&mut rows[start..], count, columns - start, columns),
+            Rows::new(&self.multipliers, count, pivots.len()),
+            Rows::strided(&basis[start..], pivots.len(), columns - start, columns),
+        );
+    }
+}
+
+/// Sorts distinct pivots, and reports each exchange of two positions.
+fn sort_pivots(pivots: &mut [usize], mut exchange: impl FnMut(usize, usize)) {
+    let mut sorted = pivots.to_vec();
+    sorted.sort_unstable();
+    for i in 0..pivots.len() {
+        while pivots[i] != sorted[i] {
+            let place = sorted.partition_point(|&j| j < pivots[i]);
+            pivots.swap(i, place);
+            exchange(i, place);
+        }
+    }
+}
+
+impl<F: Field> Matrix<F> {
     /// Brings the matrix to reduced row echelon form, and returns the pivot columns in order.
     /// Zero rows end up last. Costs O(rows · columns · rank).
     pub fn echelonize(&mut self) -> Vec<usize> {
-        self.eliminate().0
+        let Self { field, columns, entries, .. } = self;
+        let mut pivots = Elimination::run(field, entries, *columns, true).pivots;
+        entries[pivots.len() * *columns..].fill(field.zero());
+        sort_pivots(&mut pivots, |i, later| {
+            let (above, below) = entries.split_at_mut(later * *columns);
+            above[i * *columns..][..*columns].swap_with_slice(&mut below[..*columns]);
+        });
+        pivots
     }
 
     /// The rank. Costs O(rows · columns · rank).
     pub fn rank(&self) -> usize {
-        self.clone().eliminate().0.len()
+        Elimination::run(&self.field, &mut self.entries.clone(), self.columns, false).pivots.len()
     }
 
     /// The determinant. Panics unless the matrix is square.
     pub fn determinant(&self) -> F::Element {
-        let (rows, columns) = (self.rows, self.columns);
+        let (field, rows, columns) = (&self.field, self.rows, self.columns);
         assert!(rows == columns, "a {rows} by {columns} matrix has no determinant");
-        let (pivots, determinant) = self.clone().eliminate();
-        if pivots.len() == rows { determinant } else { self.field.zero() }
+        let Elimination { mut pivots, mut product, .. } =
+            Elimination::run(field, &mut self.entries.clone(), columns, false);
+        sort_pivots(&mut pivots, |_, _| product = field.neg(product));
+        if pivots.len() == rows { product } else { field.zero() }
     }
 
     /// The inverse, or `None` if the matrix is singular or not square.

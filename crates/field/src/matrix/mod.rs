@@ -5,6 +5,8 @@ mod elimination;
 use std::fmt;
 use std::ops::{Index, IndexMut, Mul};
 
+use ndarray::{Array2, ArrayRef2};
+
 use crate::{Field, FieldError, Rows, RowsMut};
 
 /// A dense matrix over a finite field, stored row by row.
@@ -77,6 +79,17 @@ impl<F: Field> Matrix<F> {
             }
         }
         Self::new(field, rows.len(), expected, entries)
+    }
+
+    /// The matrix with the entries of an array or a view, in any memory order.
+    pub fn from_array(field: &F, array: &ArrayRef2<F::Element>) -> Self {
+        let ((rows, columns), entries) = (array.dim(), array.iter().copied().collect());
+        Self { field: field.clone(), rows, columns, entries }
+    }
+
+    /// The entries as an array.
+    pub fn to_array(&self) -> Array2<F::Element> {
+        Array2::from_shape_fn((self.rows, self.columns), |index| self[index])
     }
 
     /// The labels of the entries, row by row.
@@ -187,6 +200,7 @@ impl<F: Field> Matrix<F> {
 
     /// The column vector A·x. Panics unless `x` has one entry for each column.
     pub fn right_apply(&self, x: &[F::Element]) -> Vec<F::Element> {
+        crate::plain::check_lengths(self.columns, x.len());
         self.rows().map(|row| self.field.dot(row, x)).collect()
     }
 }

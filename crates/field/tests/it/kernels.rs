@@ -1,6 +1,9 @@
 //! Every path that the machine supports, against the definitions.
 
-use agcodes_field::{Field, FiniteField, KernelPath, Word, check_field_laws};
+use agcodes_field::{
+    Field, FiniteField, KernelPath, Random, Rows, RowsMut, Word, check_field_laws, prime_power,
+    with_field,
+};
 
 fn on_every_path<W: Word>(field: &FiniteField<W>) -> Vec<FiniteField<W>> {
     let mut fields: Vec<_> = (KernelPath::supported().into_iter())
@@ -10,14 +13,16 @@ fn on_every_path<W: Word>(field: &FiniteField<W>) -> Vec<FiniteField<W>> {
     fields
 }
 
-fn check<W: Word>(orders: &[u64]) {
-    for &order in orders {
-        for field in on_every_path(&FiniteField::<W>::new(order).unwrap()) {
-            if let Err(law) = check_field_laws(&field, field.order()) {
-                panic!("{field} on {}: {law}", field.kernel_path());
-            }
+fn check_paths<W: Word>(field: &FiniteField<W>) {
+    for field in on_every_path(field) {
+        if let Err(law) = check_field_laws(&field, field.order()) {
+            panic!("{field:?} on {}: {law}", field.kernel_path());
         }
     }
+}
+
+fn check<W: Word>(orders: &[u64]) {
+    orders.iter().for_each(|&order| check_paths(&FiniteField::<W>::new(order).unwrap()));
 }
 
 #[test]
@@ -35,4 +40,92 @@ fn two_byte_fields_obey_the_laws() {
 #[test]
 fn four_byte_fields_obey_the_laws() {
     check::<u32>(&[3, 65537, 16_777_213, 16_777_259, (1 << 31) - 1]);
+}
+
+#[test]
+fn fields_without_vector_kernels_obey_the_laws() {
+    check::<u16>(&[131 * 131, 3125, 59049]);
+    check::<u32>(&[2, 49, 81, 1 << 17, 1 << 21, 4_294_967_291]);
+    check::<u64>(&[2, 25, 65537, (1 << 62) - 57, 1 << 40, 3_037_000_493u64.pow(2)]);
+}
+
+#[test]
+fn kernels_serve_any_modulus() {
+    let aes = [1, 1, 0, 1, 1, 0, 0, 0, 1];
+    for (order, modulus) in [(256, &aes[..]), (16, &[1; 5]), (49, &[1, 0, 1]), (7, &[0, 1])] {
+        check_paths(&FiniteField::<u8>::with_modulus(order, modulus).unwrap());
+    }
+    for (order, modulus) in [(1024, &[1; 11][..]), (961, &[1, 0, 1]), (625, &[2, 0, 0, 0, 1])] {
+        check_paths(&FiniteField::<u16>::with_modulus(order, modulus).unwrap());
+    }
+}
+
+#[test]
+fn small_fields_and_their_squares_have_vector_kernels() {
+    let best = KernelPath::supported().pop().unwrap();
+    let powers = (2..=32).filter(|&q| prime_power(q).is_some()).flat_map(|q| [q, q * q]);
+    for order in powers.chain([251, 2401, 4096, 65521, 65536, 65537, (1 << 31) - 1]) {
+        let path = with_field!(order, |field| field.with_kernel_path(best).unwrap().kernel_path());
+        assert_eq!(path, Ok(best), "GF({order})");
+    }
+}
+
+/// Sums are reduced late, so they must hold the largest terms that any pair of elements gives.
+#[test]
+fn delayed_reductions_hold_the_worst_case() {
+    fn check_constant_products<W: Word>(field: &FiniteField<W>) {
+        const DEPTH: usize = 1100;
+        let (q, mut random) = (field.order(), Random::new(1));
+        let mut draw =
+            |i: u64| [q - 1, q / 2, q / 2 + 1].get(i as usize).copied().unwrap_or(random.below(q));
+        let column: Vec<_> = (0..64).map(|i| field.element(draw(i) % q).unwrap()).collect();
+        let left: Vec<_> = column.iter().flat_map(|&c| [c; DEPTH]).collect();
+        for count in [1, column.len()] {
+            let mut found = vec![column[0]; count * column.len()];
+            field.add_matrix_product(
+                RowsMut::new(&mut found, count, column.len()),
+                Rows::new(&left, count, DEPTH),
+                Rows::strided(&column, DEPTH, column.len(), 0),
+            );
+            for (k, &sum) in found.iter().enumerate() {
+                let term = field.mul(column[k / column.len()], column[k % column.len()]);
+                let expected = field.add(column[0], field.mul(field.integer(DEPTH as i64), term));
+                assert_eq!(sum, expected, "{field} on {}", field.kernel_path());
+            }
+        }
+    }
+    let extensions = [9, 25, 49, 121, 169, 27, 81, 625, 729, 961, 2401, 127 * 127, 28561];
+    for order in extensions.into_iter().chain([251, 32771, 65521, 16_777_213, (1 << 31) - 1]) {
+        with_field!(order, |field| on_every_path(&field).iter().for_each(check_constant_products))
+            .unwrap();
+    }
+}
+
+#[test]
+fn path_names_are_checked() {
+    let supported = KernelPath::supported();
+    for path in [KernelPath::Portable, KernelPath::Avx2, KernelPath::Avx512, KernelPath::Neon] {
+        let expected = Some(path).filter(|path| supported.contains(path));
+        assert_eq!(path.name().to_uppercase().parse().ok(), expected);
+        assert_eq!(
+            FiniteField::<u8>::new(4).unwrap().with_kernel_path(path).is_ok(),
+            expected.is_some()
+        );
+    }
+    assert_eq!("auto".parse().ok(), supported.last().copied());
+    let message = "sse9".parse::<KernelPath>().unwrap_err().to_string();
+    assert!(message.contains("\"sse9\"") && message.contains("portable"), "{message}");
+}
+
+#[test]
+#[should_panic(expected = "lengths 3 and 2")]
+fn unequal_lengths_panic() {
+    let field = FiniteField::<u8>::new(4).unwrap();
+    field.add_assign(&mut [field.one(); 3], &[field.one(); 2]);
+}
+
+#[test]
+#[should_panic(expected = "past the buffer")]
+fn rows_cannot_leave_their_buffer() {
+    Rows::strided(&[0; 8], 3, 2, 1 << (usize::BITS - 1));
 }
