@@ -1,5 +1,6 @@
 //! Tests that use agcodes from outside its crates.
 
 mod curves;
+mod fields;
 mod libfec;
 mod own_function_field;
