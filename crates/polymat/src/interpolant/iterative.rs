@@ -8,63 +8,21 @@ use std::ops::Range;
 
 use agcodes_field::{Field, Matrix, Rows, RowsMut};
 
-use super::Interpolants;
 use super::dense::DenseRows;
+use super::log::Log;
+use super::pivoting::Pivoting;
+use super::ranking::Ranking;
+use super::{Interpolants, LANES};
 
-/// Slices start and end on multiples of this, so that the kernels see no tails.
-const LANES: usize = 32;
-
-/// The weights of the leading terms of a basis whose row i has its pivot in column i.
-#[derive(Debug)]
-pub(super) struct Ranking {
-    x_weight: i128,
-    /// Wide, so that no order's weights can overflow.
-    pub(super) weights: Vec<i128>,
-    /// The rows, least first.
-    rows: Vec<usize>,
-}
-
-impl Ranking {
-    pub(super) fn new(x_weight: i128, weights: &[i64]) -> Self {
-        let mut rows: Vec<usize> = (0..weights.len()).collect();
-        rows.sort_by_key(|&i| (weights[i], i));
-        Self { x_weight, weights: weights.iter().map(|&w| w.into()).collect(), rows }
-    }
-
-    /// The number of coefficients that an entry of weight at most `weight` can have, in a product
-    /// with the basis whose weights were `start`.
-    pub(super) fn length_bound(&self, weight: i128, start: &[i128]) -> usize {
-        let lightest = start.iter().copied().min().unwrap_or(0);
-        usize::try_from((weight - lightest) / self.x_weight)
-            .map_or(usize::MAX, |degree| degree.saturating_add(1))
-    }
-
-    /// The rows up to the least one among `pivots`.
-    pub(super) fn least(&self, pivots: &Range<usize>) -> &[usize] {
-        let count = self.rows.iter().position(|i| pivots.contains(i)).map_or(0, |at| at + 1);
-        &self.rows[..count]
-    }
-
-    fn raise(&mut self, pivots: &[usize]) {
-        pivots.iter().for_each(|&i| self.weights[i] += self.x_weight);
-        self.rows.sort_unstable_by_key(|&i| (self.weights[i], i));
-    }
-}
-
-/// The steps taken so far, from which rows of the basis can be rebuilt.
-struct Log<E> {
-    /// For each step, the point and the number of pivots.
-    steps: Vec<(E, usize)>,
-    /// For each step, the pivots and then the other rows.
-    rows: Vec<usize>,
-    /// For each step, the multiples of each pivot that the other rows took.
-    multiples: Vec<E>,
-}
+/// With this many bytes for each point, scaling point by point beats one pointwise product.
+const SCALED_BYTES: usize = 64;
 
 /// The residues of the current basis on a range of points, and perhaps the basis itself.
 struct Elimination<'a, F: Field> {
     problem: &'a Interpolants<F>,
     ranking: &'a mut Ranking,
+    /// The points still to do, the current one first.
+    points: Range<usize>,
     /// The problem's index of the first column held.
     offset: usize,
     /// The padded number of residues in a row. The row's coefficients follow, by degree.
@@ -74,14 +32,12 @@ struct Elimination<'a, F: Field> {
     /// Where each row's coefficients end.
     ends: Vec<usize>,
     log: Option<Log<F::Element>>,
-    /// The value of x − α at each column's point.
+    /// The value of x − α at each column's point. Empty if rows are scaled point by point.
     factors: Vec<F::Element>,
     ones: Vec<F::Element>,
     carries: Vec<F::Element>,
-    block: Matrix<F>,
-    rows: Vec<usize>,
+    pivoting: Pivoting<F>,
     starts: Vec<usize>,
-    multiples: Vec<F::Element>,
     pivot_copies: Vec<F::Element>,
 }
 
@@ -104,7 +60,7 @@ pub(super) fn solve<F: Field>(
             layer.clear();
             let at_depth = columns.clone().filter(|&j| problem.depths[j] == depth);
             layer.extend(at_depth.map(|j| j - state.offset));
-            state.step(problem.points[point], &layer, columns.start - state.offset);
+            state.step(problem.points[point], &layer);
         }
     }
     match (&state.log, pivots) {
@@ -135,39 +91,44 @@ impl<'a, F: Field> Elimination<'a, F> {
                 row[padded + i] = field.one();
             }
         }
+        let is_wide = size_of::<F::Element>() * columns.len() >= SCALED_BYTES * points.len();
+        let pointwise = if is_wide { 0 } else { padded };
         let pad = |list: &[F::Element]| {
             let mut list = list.get(columns.clone()).unwrap_or(&[]).to_vec();
             list.resize(padded, field.zero());
             list
         };
-        let log = logged.then(|| Log {
-            steps: Vec::with_capacity(steps),
-            rows: Vec::with_capacity(steps * size),
-            multiples: Vec::with_capacity(columns.len() * size),
-        });
         Self {
             problem,
             ranking,
+            points: points.clone(),
             offset: columns.start,
             residues: padded,
             stride,
             work,
             ends: vec![if logged { padded } else { padded + size }; size],
-            log,
-            factors: vec![field.zero(); padded],
-            ones: vec![field.one(); padded],
+            log: logged.then(|| Log::with_capacity(steps, size, columns.len())),
+            factors: vec![field.zero(); pointwise],
+            ones: vec![field.one(); pointwise],
             carries: if problem.carries.is_empty() { Vec::new() } else { pad(&problem.carries) },
-            block: Matrix::zero(field, 0, size),
-            rows: Vec::with_capacity(size),
+            pivoting: Pivoting::new(field),
             starts: Vec::with_capacity(size),
-            multiples: Vec::new(),
             pivot_copies: Vec::new(),
         }
     }
 
+    /// Where the slices that hold the current point start.
+    fn first_column(&self) -> usize {
+        (self.problem.starts[self.points.start] - self.offset) / LANES * LANES
+    }
+
     fn move_to(&mut self, point: usize) {
         let (problem, field) = (self.problem, &self.problem.field);
-        let start = (problem.starts[point] - self.offset) / LANES * LANES;
+        self.points.start = point;
+        if self.factors.is_empty() {
+            return;
+        }
+        let start = self.first_column();
         let points = &problem.column_points[self.offset + start..];
         let count = points.len().min(self.residues - start);
         self.factors[start..start + count].copy_from_slice(&points[..count]);
@@ -175,20 +136,21 @@ impl<'a, F: Field> Elimination<'a, F> {
         field.add_scaled(&mut self.factors[start..], alpha, &self.ones[start..]);
     }
 
-    /// Clears the columns `layer`. Those before `first` are zero already.
-    fn step(&mut self, alpha: F::Element, layer: &[usize], first: usize) {
+    /// Clears the columns `layer`. Those of earlier points are zero already.
+    fn step(&mut self, alpha: F::Element, layer: &[usize]) {
         let (field, size, stride) = (&self.problem.field, self.ends.len(), self.stride);
-        let rank = self.find_multiples(layer);
+        self.pivoting.choose(field, &self.work, stride, layer, self.ranking.rows());
+        let (pivots, others) = self.pivoting.rows();
+        let rank = pivots.len();
         if rank == 0 {
             return;
         }
-        let (pivots, others) = self.rows.split_at(rank);
         for &i in pivots {
             let coefficients = &self.work[i * stride..][self.residues..self.ends[i]];
             let zeros = coefficients.iter().rev().take_while(|&&c| field.is_zero(c)).count();
             self.ends[i] -= zeros;
         }
-        let start = first / LANES * LANES;
+        let start = self.first_column();
         let end = pivots.iter().fold(0, |end, &i| end.max(self.ends[i]));
         let length = end.next_multiple_of(LANES) - start;
         self.pivot_copies.clear();
@@ -199,7 +161,7 @@ impl<'a, F: Field> Elimination<'a, F> {
         self.starts.extend(others.iter().map(|&i| i * stride + start));
         field.add_matrix_product(
             RowsMut::at(&mut self.work, &self.starts, length),
-            Rows::new(&self.multiples, size - rank, rank),
+            self.pivoting.multiples(),
             Rows::new(&self.pivot_copies, rank, length),
         );
         others.iter().for_each(|&i| self.ends[i] = self.ends[i].max(end));
@@ -207,7 +169,15 @@ impl<'a, F: Field> Elimination<'a, F> {
         for (&i, old) in pivots.iter().zip(self.pivot_copies.chunks_exact(length)) {
             let (residues, coefficients) = self.work[i * stride..].split_at_mut(self.residues);
             let (old_residues, old) = old.split_at(self.residues - start);
-            field.mul_assign(&mut residues[start..], &self.factors[start..]);
+            if self.factors.is_empty() {
+                for point in self.points.clone() {
+                    let columns = self.problem.columns(&(point..point + 1));
+                    let own = &mut residues[columns.start - self.offset..][..columns.len()];
+                    field.scale(own, field.sub(self.problem.points[point], alpha));
+                }
+            } else {
+                field.mul_assign(&mut residues[start..], &self.factors[start..]);
+            }
             if let Some(carries) = self.carries.get(start + 1..) {
                 let carried = &old_residues[..carries.len()];
                 field.add_products(&mut residues[start + 1..], carries, carried);
@@ -221,47 +191,9 @@ impl<'a, F: Field> Elimination<'a, F> {
             }
         }
         if let Some(log) = &mut self.log {
-            log.steps.push((alpha, rank));
-            log.rows.extend_from_slice(&self.rows);
-            for k in 0..rank {
-                log.multiples.extend(self.multiples.chunks_exact(rank).map(|row| row[k]));
-            }
+            log.push(alpha, &self.pivoting);
         }
-        self.ranking.raise(pivots);
-    }
-
-    /// Sets `rows` to the pivots and then the others, and `multiples` to what each of the others
-    /// must take of each pivot. Gives the number of pivots.
-    fn find_multiples(&mut self, layer: &[usize]) -> usize {
-        let (field, ranked) = (&self.problem.field, &self.ranking.rows);
-        if self.block.row_count() != layer.len() {
-            self.block = Matrix::zero(field, layer.len(), ranked.len());
-        }
-        for (k, &column) in layer.iter().enumerate() {
-            for (slot, &i) in self.block.row_mut(k).iter_mut().zip(ranked) {
-                *slot = self.work[i * self.stride + column];
-            }
-        }
-        // The pivot columns of the transposed block are the least independent rows, and its other
-        // columns are their coordinates.
-        let pivots = self.block.echelonize();
-        let rank = pivots.len();
-        self.rows.clear();
-        self.rows.extend(pivots.iter().map(|&at| ranked[at]));
-        self.multiples.clear();
-        let mut pivots = pivots.into_iter().peekable();
-        let echelon = self.block.as_slice();
-        for (at, &i) in ranked.iter().enumerate() {
-            if pivots.next_if_eq(&at).is_none() {
-                self.rows.push(i);
-                self.multiples
-                    .extend(echelon.chunks_exact(ranked.len()).take(rank).map(|row| row[at]));
-            }
-        }
-        if field.characteristic() != 2 {
-            field.scale(&mut self.multiples, field.neg(field.one()));
-        }
-        rank
+        self.ranking.raise(pivots, others);
     }
 
     fn basis(&self) -> DenseRows<F> {
@@ -274,51 +206,5 @@ impl<'a, F: Field> Elimination<'a, F> {
             }
         }
         DenseRows::new(&self.problem.field, size, size, entries)
-    }
-}
-
-impl<E: Copy> Log<E> {
-    /// The rows `wanted` of the product of all steps, multiplied out from the last step backwards.
-    fn replay<F: Field<Element = E>>(
-        &self,
-        field: &F,
-        size: usize,
-        wanted: &[usize],
-    ) -> DenseRows<F> {
-        let count = wanted.len();
-        // Column j of the wanted rows lies in one slice, by degree and then by row.
-        let stride = ((self.steps.len() + 1) * count).next_multiple_of(LANES);
-        let mut columns = vec![field.zero(); size * stride];
-        wanted.iter().enumerate().for_each(|(r, &j)| columns[j * stride + r] = field.one());
-        let (mut old, mut new, mut starts) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut used, mut multiples) = (count, &self.multiples[..]);
-        for (&(alpha, rank), rows) in self.steps.iter().zip(self.rows.chunks_exact(size)).rev() {
-            let (pivots, others) = rows.split_at(rank);
-            let length = (used + count).next_multiple_of(LANES);
-            old.clear();
-            pivots.iter().for_each(|&j| old.extend_from_slice(&columns[j * stride..][..length]));
-            // Each column ends in zeros, so one shift of them all multiplies each by x.
-            new.clear();
-            new.resize(count, field.zero());
-            new.extend_from_slice(&old[..old.len() - count]);
-            field.add_scaled(&mut new, field.neg(alpha), &old);
-            let (earlier, own) = multiples.split_at(multiples.len() - rank * others.len());
-            multiples = earlier;
-            starts.clear();
-            starts.extend(others.iter().map(|&j| j * stride));
-            field.add_matrix_product(
-                RowsMut::new(&mut new, rank, length),
-                Rows::new(own, rank, others.len()),
-                Rows::at(&columns, &starts, length),
-            );
-            let mut grew = false;
-            for (&j, column) in pivots.iter().zip(new.chunks_exact(length.max(1))) {
-                columns[j * stride..][..length].copy_from_slice(column);
-                grew |= column[used..used + count].iter().any(|&c| !field.is_zero(c));
-            }
-            used += if grew { count } else { 0 };
-        }
-        let entries = (0..used).flat_map(|at| columns[at..].iter().step_by(stride).copied());
-        DenseRows::new(field, count, size, entries.collect())
     }
 }

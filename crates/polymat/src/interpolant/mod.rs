@@ -3,6 +3,9 @@
 mod check;
 mod dense;
 mod iterative;
+mod log;
+mod pivoting;
+mod ranking;
 mod recursive;
 #[cfg(test)]
 mod tests;
@@ -16,6 +19,9 @@ use self::dense::DenseRows;
 use self::recursive::Recursion;
 use crate::transform::SubspaceTransform;
 use crate::{PolyError, PolyMatrix, TermOrder, WeakPopov};
+
+/// Slices start and end on multiples of this, so that the kernels see no tails.
+const LANES: usize = 32;
 
 /// A list of moduli (x − α_j)^(σ_j), prepared for interpolant bases.
 ///
@@ -72,7 +78,10 @@ struct Cutoffs {
     least_rows: usize,
 }
 
-const CUTOFFS: Cutoffs = Cutoffs { whole_basis: 10, few_rows: 48, least_rows: 32 };
+const CUTOFFS: Cutoffs = Cutoffs { whole_basis: 14, few_rows: 48, least_rows: 32 };
+
+/// Outside the additive transform's basis, the recursion pays off this many times later.
+const MONOMIAL_DELAY: usize = 3;
 
 impl<F: Field> Interpolants<F> {
     /// Prepares the moduli (x − α)^σ, given as pairs (α, σ).

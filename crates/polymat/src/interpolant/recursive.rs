@@ -7,9 +7,10 @@ use std::ops::Range;
 
 use agcodes_field::{Field, Matrix, Rows, RowsMut};
 
-use super::Interpolants;
 use super::dense::{DenseRows, Scratch};
-use super::iterative::{self, Ranking};
+use super::iterative;
+use super::ranking::Ranking;
+use super::{Interpolants, MONOMIAL_DELAY};
 use crate::TermOrder;
 
 pub(super) struct Recursion<'a, F: Field> {
@@ -38,7 +39,8 @@ impl<'a, F: Field> Recursion<'a, F> {
         let (problem, cutoffs) = (self.problem, self.problem.cutoffs);
         let cutoff = if pivots.is_some() { cutoffs.few_rows } else { cutoffs.whole_basis };
         let rows = self.residues.row_count().max(cutoffs.least_rows);
-        if points.len() <= 1 || problem.columns(&points).len() <= cutoff * rows {
+        let fits = |delay| problem.columns(&points).len() <= delay * cutoff * rows;
+        if points.len() <= 1 || fits(1) || (fits(MONOMIAL_DELAY) && problem.transform().is_none()) {
             return iterative::solve(problem, &self.residues, &mut self.ranking, points, pivots);
         }
         let start = self.ranking.weights.clone();
