@@ -27,7 +27,9 @@ pub use decoder::{Decoder, ListDecoder, Radius};
 pub use division::{Division, DivisionOutcome, Fallback, KeySolution, LocatorTest};
 pub use error::{DecoderError, MAX_DECODER_BYTES};
 pub use gs::{GuruswamiSudan, MAX_LIST_SIZE, MAX_MULTIPLICITY};
-pub use ideal::{GroebnerBasis, LocatorIdeal, MAX_IDEAL_CONDITIONS, MultiPoly, interpolation_ideal};
+pub use ideal::{
+    GroebnerBasis, LocatorIdeal, MAX_IDEAL_CONDITIONS, MultiPoly, interpolation_ideal,
+};
 pub use locator::{Basic, Extended, Modified};
 pub use power::Power;
 pub use roots::RootFinder;

@@ -2,5 +2,6 @@
 
 mod curves;
 mod fields;
+mod decoding_vectors;
 mod libfec;
 mod own_function_field;
