@@ -10,6 +10,8 @@ use criterion::{BenchmarkId, Criterion};
 const COLUMNS: [(Option<usize>, usize, usize); 4] =
     [(None, 1, 143), (None, 2, 173), (Some(1), 2, 173), (Some(2), 4, 185)];
 
+type Decodes = Box<dyn Fn(&Received<Field8>) -> bool>;
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut criterion = Criterion::default().sample_size(20).configure_from_args();
     let mut group = criterion.benchmark_group("hermitian-343-35");
@@ -17,7 +19,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let field = Field8::new(49)?.with_kernel_path(path)?;
         let code = AgCode::hermitian(&field, 55)?;
         for (s, l, errors) in COLUMNS {
-            let (name, decode): (_, Box<dyn Fn(&Received<Field8>) -> bool>) = if let Some(s) = s {
+            let (name, decode): (_, Decodes) = if let Some(s) = s {
                 let decoder = GuruswamiSudan::new(&code, s, l)?;
                 let decode =
                     move |word: &_| decoder.list_decode(word).is_ok_and(|list| !list.is_empty());
