@@ -14,7 +14,7 @@ const TABLE_POINTS: usize = 256;
 /// Where no additive transform applies, the table beats the subproduct tree up to here.
 const TABLE_POINTS_WITHOUT_TRANSFORM: usize = 768;
 /// An additive transform is used while it has at most this many labels for each point.
-const MAX_SPARSITY: u64 = 16;
+const MAX_SPARSITY: u64 = 6;
 
 /// Distinct points of a field, prepared for evaluation and interpolation in quasi-linear time.
 ///
