@@ -1,8 +1,8 @@
-//! The laws of [`Code`], for implementers to run.
+//! The laws of [`Code`] and [`Subcode`], for implementers to run.
 
 use agcodes_field::{Field, Random};
 
-use crate::Code;
+use crate::{Code, Subcode};
 
 /// Checks the laws of [`Code`] on random messages and words drawn from `seed`. It builds both
 /// dense matrices, so give it a small code.
@@ -50,4 +50,19 @@ pub fn check_code<F: Field>(code: &dyn Code<F>, seed: u64) {
         code.syndrome(&word),
     ];
     assert!(results.iter().all(Result::is_err), "a wrong length is an error");
+}
+
+/// Checks the laws of [`Code`], and that the embedding carries `code` into its supercode.
+///
+/// # Panics
+/// At the first law that fails, with its name.
+pub fn check_subcode<F: Field>(code: &dyn Subcode<F>, seed: u64) {
+    check_code(code, seed);
+    let (embedding, supercode) = (code.embedding(), code.supercode());
+    let fields = (embedding.small(), embedding.large());
+    assert_eq!(fields, (code.field(), supercode.field()), "the embedding joins the two fields");
+    for row in code.generator_matrix().expect("a generator matrix").rows() {
+        let image: Vec<_> = row.iter().map(|&symbol| embedding.apply(symbol)).collect();
+        assert!(supercode.contains(&image), "the words of {code:?} lie in the supercode");
+    }
 }

@@ -20,7 +20,7 @@ pub use cyclic::{
     splitting_order,
 };
 pub use error::CodeError;
-pub use laws::check_code;
+pub use laws::{check_code, check_subcode};
 pub use linear::{LinearCode, MAX_DISTANCE_WORK};
 pub use order_bound::OrderBound;
 pub use subfield::{Subcode, SubfieldSubcode};

@@ -9,6 +9,7 @@ use crate::{AgCode, Code, CodeError, LinearCode};
 /// A code whose words, carried into a larger field, are words of an [`AgCode`].
 ///
 /// Any decoder of that supercode then serves it, through the decoders' `SubfieldDecoder`.
+/// [`check_subcode`](crate::check_subcode) checks an implementation.
 pub trait Subcode<F: Field>: Code<F> {
     /// The code over the larger field, of the same length.
     fn supercode(&self) -> &AgCode<F>;

@@ -8,6 +8,9 @@ use agcodes_field::Field;
 
 use crate::{Candidate, Decoder, DecoderError, ListDecoder, Radius, Received, Trace};
 
+/// The largest subfield whose elements' images are kept in a table.
+const MAX_TABULATED_ORDER: u64 = 1 << 12;
+
 /// Lets a decoder or list decoder of a [`Subcode`]'s supercode serve the subcode: a BCH code, a
 /// cyclic code or a subfield subcode.
 ///
@@ -29,13 +32,19 @@ use crate::{Candidate, Decoder, DecoderError, ListDecoder, Radius, Received, Tra
 /// ```
 pub struct SubfieldDecoder<F: Field, D> {
     code: Arc<dyn Subcode<F>>,
+    /// The image of each symbol, by label; empty for a large subfield.
+    images: Vec<F::Element>,
     inner: D,
 }
 
 impl<F: Field, D> SubfieldDecoder<F, D> {
     /// Wraps `inner`, which must decode `code.supercode()`.
     pub fn new(code: &(impl Subcode<F> + Clone + 'static), inner: D) -> Self {
-        Self { code: Arc::new(code.clone()), inner }
+        let mut images = Vec::new();
+        if code.field().order() <= MAX_TABULATED_ORDER {
+            images.extend(code.field().elements().map(|symbol| code.embedding().apply(symbol)));
+        }
+        Self { code: Arc::new(code.clone()), images, inner }
     }
 
     /// The decoder of the supercode.
@@ -44,15 +53,29 @@ impl<F: Field, D> SubfieldDecoder<F, D> {
     }
 
     fn lift(&self, word: &Received<F>) -> Result<Received<F>, DecoderError> {
-        let embedding = self.code.embedding();
-        let symbols = word.symbols().iter().map(|&symbol| embedding.apply(symbol)).collect();
+        let (field, embedding) = (self.code.field(), self.code.embedding());
+        let image = |&symbol| {
+            let known = self.images.get(field.label(symbol) as usize).copied();
+            known.unwrap_or_else(|| embedding.apply(symbol))
+        };
+        let symbols = word.symbols().iter().map(image).collect();
         Received::with_erasures(symbols, word.erasures().iter().copied())
     }
 
-    fn restrict(&self, found: &Candidate<F>, word: &Received<F>) -> Option<Candidate<F>> {
-        let embedding = self.code.embedding();
-        let symbols = found.codeword().iter().map(|&symbol| embedding.preimage(symbol));
-        let codeword: Vec<_> = symbols.collect::<Option<_>>()?;
+    /// The word of the subcode that `found` is the image of. Only changed symbols need a preimage.
+    fn restrict(
+        &self,
+        found: &Candidate<F>,
+        word: &Received<F>,
+        lifted: &Received<F>,
+    ) -> Option<Candidate<F>> {
+        let mut codeword = word.symbols().to_vec();
+        for ((symbol, new), old) in codeword.iter_mut().zip(found.codeword()).zip(lifted.symbols())
+        {
+            if new != old {
+                *symbol = self.code.embedding().preimage(*new)?;
+            }
+        }
         // A cyclic code may have roots that its supercode does not check.
         self.code.contains(&codeword).then(|| Candidate::new(codeword, word))
     }
@@ -68,8 +91,9 @@ impl<F: Field, D: Decoder<F>> Decoder<F> for SubfieldDecoder<F, D> {
         word: &Received<F>,
         trace: &mut Trace<'_>,
     ) -> Result<Option<Candidate<F>>, DecoderError> {
-        let found = self.inner.decode_traced(&self.lift(word)?, trace)?;
-        Ok(found.and_then(|found| self.restrict(&found, word)))
+        let lifted = self.lift(word)?;
+        let found = self.inner.decode_traced(&lifted, trace)?;
+        Ok(found.and_then(|found| self.restrict(&found, word, &lifted)))
     }
 }
 
@@ -83,8 +107,9 @@ impl<F: Field, D: ListDecoder<F>> ListDecoder<F> for SubfieldDecoder<F, D> {
         word: &Received<F>,
         trace: &mut Trace<'_>,
     ) -> Result<Vec<Candidate<F>>, DecoderError> {
-        let list = self.inner.list_decode_traced(&self.lift(word)?, trace)?;
-        Ok(list.iter().filter_map(|found| self.restrict(found, word)).collect())
+        let lifted = self.lift(word)?;
+        let list = self.inner.list_decode_traced(&lifted, trace)?;
+        Ok(list.iter().filter_map(|found| self.restrict(found, word, &lifted)).collect())
     }
 }
 

@@ -38,11 +38,7 @@ pub fn splitting_order(q: u64, n: usize) -> Result<u64, CodeError> {
 
 pub(super) fn check_period(q: u64, n: usize) -> Result<(), CodeError> {
     check_code_length(n)?;
-    let (mut divisor, mut rest) = (q, n as u64);
-    while rest != 0 {
-        (divisor, rest) = (rest, divisor % rest);
-    }
-    if divisor != 1 {
+    if num_integer::gcd(q, n as u64) != 1 {
         return Err(CodeError::Parameter(format!("the length n = {n} is not coprime to q = {q}")));
     }
     Ok(())

@@ -2,7 +2,9 @@ use agcodes_field::{Field, Field16, Random};
 use agcodes_polymat::Poly;
 
 use super::*;
-use crate::{AgCode, Code, CodeError, LinearCode, Subcode, SubfieldSubcode, check_code};
+use crate::{
+    AgCode, Code, CodeError, LinearCode, Subcode, SubfieldSubcode, check_code, check_subcode,
+};
 
 type Symbols = Vec<<Field16 as Field>::Element>;
 
@@ -166,9 +168,9 @@ fn a_bch_code_is_the_subfield_subcode_of_the_code_with_its_roots() {
     for (q, n, d, length) in [(2, 31, 7, 31), (4, 21, 5, 18), (3, 26, 6, 20), (8, 7, 3, 7)] {
         for conventions in [Conventions::default(), high(0)] {
             let code = bch(q, n, d, &conventions).unwrap().shortened_to(length).unwrap();
-            check_code(&code, 1);
+            check_subcode(&code, 1);
             let subcode = SubfieldSubcode::new(code.supercode(), code.field()).unwrap();
-            check_code(&subcode, 1);
+            check_subcode(&subcode, 1);
             assert_eq!(words(&code), words(&subcode), "q = {q}, n = {n}");
         }
     }
@@ -179,6 +181,7 @@ fn a_cyclic_code_is_found_from_its_generator_and_closed_under_shifts() {
     let (bits, large, plain) = (gf(2), gf(2048), Conventions::default());
     let generator = Poly::from_labels(&bits, &[1, 0, 1, 0, 1, 1, 1, 0, 0, 0, 1, 1]).unwrap();
     let golay = CyclicCode::new(&generator, &large, 23, &plain).unwrap();
+    check_subcode(&golay, 1);
     assert_eq!(golay.generator_polynomial(), &generator);
     assert_eq!((golay.defining_set().len(), golay.designed_distance()), (11, 5));
     assert_eq!(words(&golay).minimum_distance(), Ok(Some(7)));

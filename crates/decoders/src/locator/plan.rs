@@ -228,12 +228,6 @@ fn check_tables<F: Field>(
 
 /// The least `H` of which `divisor` is a multiple, if that is not `divisor` itself.
 fn aliquot_part<F: Field>(divisor: &Divisor<F>) -> Option<Divisor<F>> {
-    let mut common = 0;
-    for (_, coefficient) in divisor.iter() {
-        let mut rest = coefficient.abs();
-        while rest != 0 {
-            (common, rest) = (rest, common % rest);
-        }
-    }
+    let common = divisor.iter().map(|(_, coefficient)| coefficient).fold(0, num_integer::gcd);
     (common > 1).then(|| divisor.iter().map(|(place, c)| (place.clone(), c / common)).collect())
 }

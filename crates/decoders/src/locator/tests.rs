@@ -169,6 +169,11 @@ fn users_may_choose_the_auxiliary_divisors() {
         check(&code, &decoder, expected, 0);
     }
     assert!(Extended::with_divisors(&code, &[]).is_err());
+    let foreign = Divisor::from(Curve::line(code.field()).infinity().unwrap());
+    for wrong in [&foreign * 7, &foreign * 2, foreign, &divisor("inf") * (1 << 40)] {
+        assert!(Basic::with_divisor(&code, &wrong).is_err(), "{wrong}");
+        assert!(Modified::with_divisor(&code, &wrong).is_err(), "{wrong}");
+    }
     assert!(Modified::with_divisor(&code, &divisor("inf - (0,0)")).is_err());
 }
 

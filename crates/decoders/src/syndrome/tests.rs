@@ -206,7 +206,7 @@ fn a_curve_of_positive_genus_is_refused() {
 }
 
 /// Decodes at the radius, and gives only words of the subcode beyond it.
-fn check_subcode(code: &(impl Subcode<Field8> + Clone + 'static), radius: usize) {
+fn check_decoding(code: &(impl Subcode<Field8> + Clone + 'static), radius: usize) {
     let decoder = SubfieldDecoder::new(code, BerlekampMassey::new(code.supercode()).unwrap());
     assert_eq!(decoder.radius().guaranteed(), Some(radius));
     let mut random = Random::new(4);
@@ -222,11 +222,12 @@ fn check_subcode(code: &(impl Subcode<Field8> + Clone + 'static), radius: usize)
 fn subcodes_decode_to_their_longest_run_and_stay_in_the_subcode() {
     let plain = Conventions::default();
     let bch = |q, large, n, d| BchCode::new(&gf(q), &gf(large), n, d, &plain).unwrap();
-    check_subcode(&bch(2, 32, 31, 9), 5);
-    check_subcode(&bch(4, 64, 63, 7).shortened_to(40).unwrap(), 3);
-    check_subcode(&bch(3, 27, 26, 5), 2);
+    check_decoding(&bch(2, 32, 31, 9), 5);
+    check_decoding(&bch(4, 64, 63, 7).shortened_to(40).unwrap(), 3);
+    check_decoding(&bch(3, 27, 26, 5), 2);
+    check_decoding(&bch(16, 16, 15, 7), 3);
     // The roots α^7 and its conjugates are not among those of the supercode.
-    check_subcode(&CyclicCode::from_roots(&gf(2), &gf(32), 31, &[1, 7], &plain).unwrap(), 1);
+    check_decoding(&CyclicCode::from_roots(&gf(2), &gf(32), 31, &[1, 7], &plain).unwrap(), 1);
 
     // The binary Goppa code of g, which is also that of g².
     let field = gf(32);
@@ -237,5 +238,5 @@ fn subcodes_decode_to_their_longest_run_and_stay_in_the_subcode() {
         AgCode::reed_solomon(&field, &points, 6).unwrap().with_multipliers(weights).unwrap();
     let goppa = SubfieldSubcode::new(&checks.dual().unwrap(), &gf(2)).unwrap();
     assert_eq!(goppa.dimension(), 17);
-    check_subcode(&goppa, 3);
+    check_decoding(&goppa, 3);
 }
