@@ -235,19 +235,6 @@ pub(crate) fn reduce_rows<F: Field>(
     Auto.reduce(&matrix(field, rows), order).expect("the order has one weight for each column")
 }
 
-/// A weak Popov basis of `[rows | I]` that favours no term of the right half, which thereby
-/// records how each row is made of `rows`.
-pub(crate) fn reduce_with_record<F: Field>(field: &F, mut rows: Vec<Vec<Poly<F>>>) -> WeakPopov<F> {
-    let (count, width) = (rows.len(), rows[0].len());
-    let bound: usize = rows.iter().map(crate::support::max_degree).sum();
-    for (i, row) in rows.iter_mut().enumerate() {
-        row.extend((0..count).map(|j| if i == j { Poly::one(field) } else { Poly::zero(field) }));
-    }
-    let shift: Vec<i64> =
-        (0..width + count).map(|j| if j < width { bound as i64 + 1 } else { 0 }).collect();
-    reduce_rows(field, rows, &TermOrder::shifted(&shift))
-}
-
 impl<F: Field> PartialEq for Algebra<F> {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)

@@ -3,13 +3,13 @@
 use std::sync::{Arc, OnceLock};
 
 use agcodes_field::Field;
-use agcodes_polymat::{Poly, WeakPopov};
+use agcodes_polymat::{Poly, TermOrder, WeakPopov};
 
-use crate::algebra::{Algebra, reduce_with_record};
+use crate::algebra::{Algebra, reduce_rows};
 use crate::divisor::Divisor;
 use crate::error::CurveError;
 use crate::function::Function;
-use crate::support::{ceil_div, degree, nonzero, quotient};
+use crate::support::{ceil_div, degree, max_degree, nonzero, quotient};
 
 /// A reduced basis of a divisor `D`: functions `b_0, …, b_(N-1)` with weights `w_i`.
 ///
@@ -193,4 +193,16 @@ impl<F: Field> ReducedBasis<F> {
             .all(Poly::is_zero)
             .then(|| remainder[n..].iter().map(|c| -c).collect())
     }
+}
+
+/// A weak Popov basis of `[rows | I]`, for independent rows, that leads in the left half. The right
+/// half of a remainder then records which multiples of `rows` were subtracted.
+fn reduce_with_record<F: Field>(field: &F, mut rows: Vec<Vec<Poly<F>>>) -> WeakPopov<F> {
+    let n = rows.len();
+    let bound = 1 + rows.iter().map(max_degree).sum::<usize>() as i64;
+    for (i, row) in rows.iter_mut().enumerate() {
+        row.resize(2 * n, Poly::zero(field));
+        row[n + i] = Poly::one(field);
+    }
+    reduce_rows(field, rows, &TermOrder::shifted(&[vec![bound; n], vec![0; n]].concat()))
 }

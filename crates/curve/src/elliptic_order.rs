@@ -39,7 +39,7 @@ pub(crate) fn order<F: Field>(jacobian: &Jacobian<F>) -> Result<u64, CurveError>
 /// The `k` below `count` with `start + k stride = 0`, of which there is at least one, as the least
 /// and the distance between them. A single solution has distance `count`.
 fn solutions<F: Field>(start: DivisorClass<F>, stride: &DivisorClass<F>, count: i64) -> (i64, i64) {
-    let (mut baby_steps, mut multiple) = (HashMap::new(), stride * 0);
+    let (mut baby_steps, mut multiple) = (HashMap::new(), stride.jacobian().zero());
     let key = |class: &DivisorClass<F>| {
         (class.is_zero(), class.u().coefficient(0), class.v().coefficient(0))
     };

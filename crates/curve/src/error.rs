@@ -66,7 +66,7 @@ pub enum CurveError {
         y: u64,
     },
     /// A description fits no place, or several, or one that is not rational.
-    #[error("{description} is not one rational place; write one of: {places}")]
+    #[error("{description} is not the name of one rational place; write one of: {places}")]
     AmbiguousPlace {
         /// What was asked for.
         description: String,

@@ -5,9 +5,9 @@ use std::hash::{Hash, Hasher};
 use std::ops::{Add, Mul, Neg};
 
 use agcodes_field::Field;
-use agcodes_polymat::Poly;
+use agcodes_polymat::{Poly, TermOrder};
 
-use crate::algebra::{Algebra, reduce_with_record};
+use crate::algebra::{Algebra, matrix};
 use crate::equation::{format_polynomial, y_derivative};
 use crate::error::CurveError;
 use crate::support::{
@@ -154,7 +154,7 @@ impl<F: Field> Function<F> {
         self.coordinates.iter().map(|c| c * factor).collect()
     }
 
-    /// The reciprocal, or `None` for zero. It costs a reduction of `N + 1` polynomial rows.
+    /// The reciprocal, or `None` for zero. It costs the kernel of `N + 1` polynomial rows.
     pub fn inverse(&self) -> Option<Self> {
         let (algebra, n) = (&self.algebra, self.algebra.degree());
         if self.coordinates[1..].iter().all(Poly::is_zero) {
@@ -166,8 +166,9 @@ impl<F: Field> Function<F> {
         // A relation `g * numerator + d * 1 = 0` gives `1 / numerator = -g / d`.
         let mut rows = algebra.multiples(&self.coordinates);
         rows.push(Self::one(algebra).coordinates);
-        let reduced = reduce_with_record(algebra.field(), rows);
-        let relation = &reduced.matrix().row(n)[n..];
+        let kernel = matrix(algebra.field(), rows).kernel_basis(&TermOrder::unshifted(n + 1));
+        let kernel = kernel.expect("the order has one weight for each row");
+        let relation = kernel.matrix().row(0);
         let numerator = relation[..n].iter().map(|c| c * &self.denominator).collect();
         (!relation[n].is_zero()).then(|| Self::fraction(algebra, numerator, -&relation[n]))
     }

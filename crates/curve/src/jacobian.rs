@@ -169,6 +169,11 @@ impl<F: Field> Jacobian<F> {
 }
 
 impl<F: Field> DivisorClass<F> {
+    /// The group in which it lies.
+    pub fn jacobian(&self) -> &Jacobian<F> {
+        &self.jacobian
+    }
+
     /// The polynomial whose roots are the `x` of the points.
     pub fn u(&self) -> &Poly<F> {
         &self.u
@@ -233,8 +238,8 @@ impl<F: Field> Mul<i64> for &DivisorClass<F> {
     fn mul(self, factor: i64) -> DivisorClass<F> {
         match factor {
             0 => self.jacobian.zero(),
-            1.. => power(self, factor.unsigned_abs(), |a, b| a + b),
-            _ => power(&-self, factor.unsigned_abs(), |a, b| a + b),
+            1.. => power(self, factor.unsigned_abs(), |a, b| a.add(b)),
+            _ => power(&-self, factor.unsigned_abs(), |a, b| a.add(b)),
         }
     }
 }

@@ -7,11 +7,11 @@ pub const MAX_EQUATION_DEGREE: usize = 1025;
 ///
 /// It does not apply to a C<sub>ab</sub> curve that is quadratic in `y` or has a constant
 /// derivative by `y`, as the Hermitian and norm-trace curves do.
-pub const MAX_GENERAL_DEGREE_PRODUCT: usize = 8192;
+pub const MAX_GENERAL_DEGREE_PRODUCT: usize = 1 << 15;
 
 /// The largest `N² c` for an equation of degree `N` in `y`, where `y` times its leading
 /// coefficient grows at most as `x^c`. The same curves are exempt.
-pub const MAX_GENERAL_MODEL_SIZE: usize = 1 << 14;
+pub const MAX_GENERAL_MODEL_SIZE: usize = 1 << 15;
 
 /// The largest degree of a polynomial in a function that is read from text.
 pub const MAX_FUNCTION_DEGREE: usize = 1 << 16;

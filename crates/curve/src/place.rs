@@ -13,9 +13,8 @@ use crate::equation::format_polynomial;
 use crate::error::CurveError;
 use crate::support::{debug_as_display, degree};
 
-/// A place of the rational function field `F(x)`.
+/// A place of the rational function field `F(x)`. There are no other kinds, so it can be matched in full.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[allow(clippy::exhaustive_enums, reason = "F(x) has no other places")]
 pub enum BasePlace<F: Field> {
     /// The zero of a monic irreducible polynomial.
     Finite(Poly<F>),

@@ -25,13 +25,16 @@ const CACHED_FIBRES: usize = 4096;
 #[derive(Debug)]
 pub struct PlaneModel<F: Field> {
     algebra: Algebra<F>,
-    fibres: Mutex<HashMap<BasePlace<F>, Arc<[Entry<F>]>>>,
+    fibres: Mutex<HashMap<BasePlace<F>, Fibre<F>>>,
 }
+
+type Fibre<F> = Arc<[Entry<F>]>;
 
 #[derive(Debug)]
 struct Entry<F: Field> {
     place: Place<F>,
     branch: Branch<F>,
+    /// The longest expansion of the branch so far.
     graph: Mutex<Flat<F>>,
 }
 
@@ -52,7 +55,7 @@ impl<F: Field> PlaneModel<F> {
         branches
     }
 
-    fn fibre(&self, base: &BasePlace<F>) -> Arc<[Entry<F>]> {
+    fn fibre(&self, base: &BasePlace<F>) -> Fibre<F> {
         if let Some(fibre) = lock(&self.fibres).get(base) {
             return fibre.clone();
         }

@@ -10,7 +10,7 @@ use crate::error::{CurveError, check_limit};
 use crate::limits::{MAX_ENUMERATED_FIBRES, MAX_ENUMERATED_PLACES};
 use crate::place::{BasePlace, Place, with_infinity};
 use crate::residue::Flat;
-use crate::support::{degree, nonzero};
+use crate::support::{degree, nonzero, prime_factors};
 
 /// Up to this order, trying every `y` on the vector kernels is quicker than finding roots.
 const EXHAUSTIVE_SEARCH_ORDER: usize = 4096;
@@ -168,7 +168,7 @@ impl<F: Field> Curve<F> {
     /// As for [`Curve::affine_points`].
     pub fn rational_places(&self) -> Result<Vec<Place<F>>, CurveError> {
         let (algebra, mut places) = (self.algebra(), self.affine_points()?);
-        let mut special = crate::support::prime_factors(algebra.leading_coefficient());
+        let mut special = prime_factors(algebra.leading_coefficient());
         special.extend_from_slice(algebra.singular_primes());
         special.sort();
         special.dedup();
@@ -198,7 +198,7 @@ impl<F: Field> Curve<F> {
         )?;
         let mut places = self.infinite_places();
         places.retain(|place| place.degree() == degree);
-        for base_degree in (1..=degree as u32).filter(|&d| degree % d as usize == 0) {
+        for base_degree in (1..=degree as u32).filter(|&d| degree.is_multiple_of(d as usize)) {
             for number in 0..order.pow(base_degree) {
                 let digits = (0..base_degree).map(|i| number / order.pow(i) % order);
                 let prime = Poly::from_labels(field, &digits.chain([1]).collect::<Vec<_>>())?;

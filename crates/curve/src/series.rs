@@ -165,7 +165,7 @@ impl<F: Field> Add for &LaurentSeries<F> {
     fn add(self, other: Self) -> LaurentSeries<F> {
         self.assert_same_residue_field(other);
         let start = self.valuation.min(other.valuation);
-        let count = (self.precision().min(other.precision()) - start) as usize;
+        let count = self.precision().min(other.precision()).abs_diff(start) as usize;
         let mut sum = self.window(start, count);
         self.residue.field().add_assign(&mut sum, &other.window(start, count));
         LaurentSeries::over(&self.residue, start, sum)
@@ -184,6 +184,7 @@ impl<F: Field> Neg for &LaurentSeries<F> {
 impl<F: Field> Mul for &LaurentSeries<F> {
     type Output = LaurentSeries<F>;
 
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "valuations add in a product")]
     fn mul(self, other: Self) -> LaurentSeries<F> {
         self.assert_same_residue_field(other);
         let terms = self.terms().min(other.terms());

@@ -22,9 +22,11 @@ use crate::support::{degree, nonzero};
 /// Bundles multiply in quadratic time, so longer series are expanded place by place.
 pub(crate) const MAX_VECTOR_TERMS: usize = 64;
 
-/// With more coefficients and more values of `x` than this, a table of powers gives way to fast
-/// multipoint evaluation.
-const MAX_TABULATED_POWERS: usize = 1024;
+/// With more coefficients and more values of `x` than this, fast multipoint evaluation is used.
+const MULTIPOINT_CUTOFF: usize = 8192;
+
+/// The coefficients that one matrix product evaluates, between two steps of Horner's rule.
+const HORNER_BLOCK: usize = 64;
 
 /// The elements in the powers of `θ` at one batch of points, which bounds the memory in use.
 const BATCH_ELEMENTS: usize = 1 << 20;
@@ -212,21 +214,27 @@ impl<'a, F: Field> Points<'a, F> {
                 &poly.coefficients()[k..],
             );
         }
-        if len > MAX_TABULATED_POWERS && m > MAX_TABULATED_POWERS {
+        if len.min(m) > MULTIPOINT_CUTOFF {
             let set =
                 self.set.get_or_init(|| PointSet::new(field, &self.xs).expect("they are distinct"));
             return derivatives.chunks(len).flat_map(|row| set.evaluate_rows(row, 1)).collect();
         }
         let mut powers = self.powers.borrow_mut();
-        while powers.len() < len * m {
+        while powers.len() < len.min(HORNER_BLOCK + 1) * m {
             let end = powers.len();
             powers.extend_from_within(end - m..);
             field.mul_assign(&mut powers[end..], &self.xs);
         }
         let mut bundle = vec![field.zero(); terms * m];
-        let (derivatives, powers) =
-            (Rows::new(&derivatives, terms, len), Rows::new(&powers[..len * m], len, m));
-        field.add_matrix_product(RowsMut::new(&mut bundle, terms, m), derivatives, powers);
+        for start in (0..len).step_by(HORNER_BLOCK).rev() {
+            let count = HORNER_BLOCK.min(len - start);
+            if start + count < len {
+                bundle.chunks_mut(m).for_each(|row| field.mul_assign(row, &powers[count * m..]));
+            }
+            let block = Rows::strided(&derivatives[start..], terms, count, len);
+            let powers = Rows::new(&powers[..count * m], count, m);
+            field.add_matrix_product(RowsMut::new(&mut bundle, terms, m), block, powers);
+        }
         bundle
     }
 

@@ -150,13 +150,16 @@ fn large_coefficients_obey_riemann_and_roch() {
 
 #[test]
 fn bulk_expansion_agrees_with_single_places_on_a_long_line() {
-    let line = Curve::line(&agcodes_field::Field64::new(2029).unwrap());
+    let line = Curve::line(&agcodes_field::Field64::new(16411).unwrap());
     let points = line.affine_points().unwrap();
-    let divisor: Divisor<_> =
-        points.iter().zip([2, -1, 0, 1].into_iter().cycle()).map(|(p, c)| (p.clone(), c)).collect();
+    let divisor: Divisor<_> = points
+        .iter()
+        .zip([2, -1, 0, 1, -1].into_iter().cycle())
+        .map(|(p, c)| (p.clone(), c))
+        .collect();
     let basis = line.reduced_basis(&divisor).unwrap();
     let table = line.expand_basis(&basis, &points, 3).unwrap();
-    for (column, point) in points.iter().enumerate().step_by(101) {
+    for (column, point) in points.iter().enumerate().step_by(2003) {
         let series = line.expand(&basis.functions()[0], point, 3).unwrap();
         assert_eq!(series.valuation(), -divisor.coefficient(point));
         assert!(table.iter().map(|values| &values[(0, column)]).eq(series.coefficients()));

@@ -38,8 +38,8 @@ fn equations_that_are_not_curves() {
         (5, "y = (x^1000)^1000", "the limit is 1025"),
         (5, "y = x^1000*x^1000", "the limit is 1025"),
         (251, "(x + y + 1)^1000", "too large"),
-        (7, "x^100 + y^100 + 1", "the limit is 8192"),
-        (7, "x^30*y^30 + y + x", "the limit is 16384"),
+        (7, "x^200 + y^200 + 1", "degrees in x and y is 40000"),
+        (7, "x^40*y^40 + y + x", "integral model"),
         (5, "", "column 1"),
     ] {
         assert_refused(Curve::from_equation(&Field8::new(order).unwrap(), equation), cause);
