@@ -1,4 +1,5 @@
 //! The set-up of curves and codes: from an equation to the first decoded word, and Riemann-Roch spaces.
+#![allow(missing_docs, reason = "criterion generates an undocumented function")]
 
 use agcodes::codes::{AgCode, Code};
 use agcodes::curve::{Curve, CurveError, Divisor};
