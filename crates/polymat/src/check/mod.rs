@@ -24,11 +24,13 @@ use agcodes_field::Field;
 
 pub use laws::reducer_laws;
 
+pub use crate::interpolant::check::interpolant_basis;
+
 use crate::order::UNBRIDGEABLE_GAP;
 use crate::product::product_window;
 use crate::{MuldersStorjohann, Poly, PolyError, PolyMatrix, Reducer, TermOrder, WeakPopov};
 
-fn require(holds: bool, reason: &str) -> Result<(), PolyError> {
+pub(crate) fn require(holds: bool, reason: &str) -> Result<(), PolyError> {
     if holds { Ok(()) } else { Err(PolyError::CheckFailed { reason: reason.to_owned() }) }
 }
 

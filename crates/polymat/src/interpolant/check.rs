@@ -3,39 +3,43 @@
 use agcodes_field::{Field, Matrix};
 
 use super::Interpolants;
-use crate::{PolyMatrix, TermOrder, WeakPopov};
+use crate::check::require;
+use crate::{Poly, PolyError, PolyMatrix, TermOrder, WeakPopov};
+
+/// Checks that `basis` is a basis in weak Popov form of the interpolants of `residues`.
+///
+/// Its rows must be interpolants, and the degree of its determinant must be the dimension of the
+/// `F[x]`-module that the rows of `residues` generate. Costs O(σ³).
+///
+/// # Errors
+/// The property that fails.
+pub fn interpolant_basis<F: Field>(
+    problem: &Interpolants<F>,
+    residues: &Matrix<F>,
+    basis: &PolyMatrix<F>,
+    order: &TermOrder,
+) -> Result<(), PolyError> {
+    problem.check_shape(residues, order)?;
+    let basis = WeakPopov::new(basis.clone(), order)?;
+    require(basis.rank() == residues.row_count(), "the basis does not have full rank")?;
+    let (field, basis, residues) =
+        (&problem.field, basis.matrix(), problem.sorted(residues.clone()));
+    let vanishes = |row: &[Poly<F>]| {
+        let mut sum = vec![field.zero(); problem.column_count()];
+        for k in (0..=basis.degree().unwrap_or(0)).rev() {
+            sum = problem.times_x(&sum);
+            for (entry, residue) in row.iter().zip(residues.rows()) {
+                field.add_scaled(&mut sum, entry.coefficient(k), residue);
+            }
+        }
+        sum.iter().all(|&c| field.is_zero(c))
+    };
+    require(basis.rows().all(vanishes), "a row is no interpolant")?;
+    let degree: usize = (0..basis.row_count()).filter_map(|i| basis[(i, i)].degree()).sum();
+    require(degree == problem.module_dimension(&residues), "the rows do not span all interpolants")
+}
 
 impl<F: Field> Interpolants<F> {
-    /// Whether `basis` is a basis of the interpolants in weak Popov form for `order`.
-    ///
-    /// Its rows must be interpolants, and the degree of its determinant must be the dimension of the
-    /// F\[x\]-module that the rows of `residues` generate. Costs O(σ³) and shares no code with
-    /// [`basis`](Self::basis).
-    pub fn is_basis(&self, residues: &Matrix<F>, basis: &PolyMatrix<F>, order: &TermOrder) -> bool {
-        let size = residues.row_count();
-        if self.check_shape(residues, order).is_err()
-            || (basis.row_count(), basis.column_count()) != (size, size)
-        {
-            return false;
-        }
-        let Ok(basis) = WeakPopov::new(basis.clone(), order) else { return false };
-        let (field, residues) = (&self.field, self.sorted(residues.clone()));
-        let vanishes = |i: usize| {
-            let mut sum = vec![field.zero(); self.column_count()];
-            for k in (0..=basis.matrix().degree().unwrap_or(0)).rev() {
-                sum = self.times_x(&sum);
-                for (j, entry) in basis.matrix().row(i).iter().enumerate() {
-                    field.add_scaled(&mut sum, entry.coefficient(k), residues.row(j));
-                }
-            }
-            sum.iter().all(|&c| field.is_zero(c))
-        };
-        let degree = |i: usize| basis.matrix()[(i, i)].degree().unwrap_or(0);
-        basis.rank() == size
-            && (0..size).all(vanishes)
-            && (0..size).map(degree).sum::<usize>() == self.module_dimension(&residues)
-    }
-
     fn times_x(&self, residues: &[F::Element]) -> Vec<F::Element> {
         let field = &self.field;
         let entry = |j: usize| {

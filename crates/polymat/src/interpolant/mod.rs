@@ -1,6 +1,6 @@
 //! Interpolant bases: the vectors over F\[x\] that satisfy vanishing conditions at points.
 
-mod check;
+pub(crate) mod check;
 mod dense;
 mod iterative;
 mod log;
@@ -37,7 +37,7 @@ const LANES: usize = 32;
 ///
 /// ```
 /// use agcodes_field::{Field, Field8, Matrix};
-/// use agcodes_polymat::{Interpolants, TermOrder};
+/// use agcodes_polymat::{Interpolants, TermOrder, check};
 ///
 /// // The rows (u, v) with u(α) + v(α)·r = 0 at four pairs (α, r): rational interpolation.
 /// let field = Field8::new(7)?;
@@ -47,7 +47,7 @@ const LANES: usize = 32;
 /// let problem = Interpolants::new(&field, &moduli);
 /// let order = TermOrder::unshifted(2);
 /// let basis = problem.basis(residues.clone(), &order)?;
-/// assert!(problem.is_basis(&residues, basis.matrix(), &order));
+/// check::interpolant_basis(&problem, &residues, basis.matrix(), &order)?;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]

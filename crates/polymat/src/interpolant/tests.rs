@@ -1,7 +1,7 @@
 use agcodes_field::{Field, Field16, Matrix, Random};
 
 use super::{Cutoffs, Interpolants};
-use crate::{Poly, PolyMatrix, TermOrder};
+use crate::{Poly, PolyMatrix, TermOrder, check};
 
 const ALWAYS_SPLIT: Cutoffs = Cutoffs { whole_basis: 0, few_rows: 0, least_rows: 0 };
 const SHORT_LEAVES: Cutoffs = Cutoffs { whole_basis: 2, few_rows: 3, least_rows: 1 };
@@ -37,7 +37,7 @@ fn every_strategy_gives_a_certified_basis_and_its_least_rows() {
             for cutoffs in [super::CUTOFFS, SHORT_LEAVES, ALWAYS_SPLIT] {
                 problem.cutoffs = cutoffs;
                 let basis = problem.basis(residues.clone(), &order).unwrap();
-                assert!(problem.is_basis(&residues, basis.matrix(), &order));
+                check::interpolant_basis(&problem, &residues, basis.matrix(), &order).unwrap();
 
                 let terms = basis.leading_terms();
                 let last = terms[pivots.clone()].iter().min().unwrap();
@@ -58,7 +58,7 @@ fn the_checker_refuses_a_submodule_and_a_non_interpolant() {
     let accepts = |roots: &[i64]| {
         let roots: Vec<_> = roots.iter().map(|&root| field.integer(root)).collect();
         let basis = PolyMatrix::from_fn(&field, 1, 1, |_, _| Poly::from_roots(&field, &roots));
-        problem.is_basis(&residues, &basis, &TermOrder::unshifted(1))
+        check::interpolant_basis(&problem, &residues, &basis, &TermOrder::unshifted(1)).is_ok()
     };
     assert_eq!([accepts(&[2]), accepts(&[2, 2]), accepts(&[3])], [true, false, false]);
 }

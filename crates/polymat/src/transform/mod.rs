@@ -9,14 +9,18 @@
 //! A buffer is a sequence of rows of one width. Row k holds coefficient k, or the value at one
 //! point, of `width` polynomials, so that the kernels see long slices.
 
+mod level;
+mod strips;
+#[cfg(test)]
+mod tests;
+
 use std::ops::Range;
 
-use agcodes_field::{Field, Matrix, Rows, RowsMut};
+use agcodes_field::{Field, Rows, RowsMut};
 
-/// Wide buffers are cut into strips of columns of about this size, which stay in the L2 cache.
-const STRIP_BYTES: usize = 192 << 10;
-/// A narrower strip would spend more on calls than it saves in cache misses.
-const MIN_STRIP_WIDTH: usize = 256;
+use self::level::{Level, vandermonde_inverse};
+use self::strips::{gather, scatter, strip_width, strips};
+
 /// Past this characteristic a butterfly is too large to count as a fast transform.
 const MAX_RADIX: u64 = 256;
 
@@ -28,21 +32,6 @@ pub(crate) struct SubspaceTransform<F: Field> {
     levels: Vec<Level<F>>,
     /// The coefficients at x, x^p, x^(p²), … of the monic polynomial that vanishes on all points.
     vanishing: Vec<F::Element>,
-}
-
-/// What the butterflies between cosets of V_i need.
-#[derive(Clone, Debug)]
-struct Level<F: Field> {
-    /// The number p^i of points in a coset.
-    block: usize,
-    /// The coefficients of s_i at x, x^p, x^(p²), ….
-    polynomial: Vec<F::Element>,
-    /// The value of s_i on each coset, by label.
-    values: Vec<F::Element>,
-    /// For odd p: p powers of each value, so that p cosets in a row give a Vandermonde matrix.
-    powers: Vec<F::Element>,
-    /// For odd p: the inverses of those matrices.
-    inverses: Vec<F::Element>,
 }
 
 impl<F: Field> SubspaceTransform<F> {
@@ -327,182 +316,6 @@ impl<F: Field> SubspaceTransform<F> {
         }
         for (part, &c) in head.chunks_exact_mut(span).zip(vanishing.coefficients()) {
             field.add_scaled(&mut part[..tail.len()], c, tail);
-        }
-    }
-}
-
-impl<F: Field> Level<F> {
-    /// `images` are the values of s_i at the basis elements from its own upwards.
-    fn new(
-        field: &F,
-        block: usize,
-        polynomial: Vec<F::Element>,
-        images: &[F::Element],
-    ) -> Option<Self> {
-        let radix = field.characteristic() as usize;
-        let mut values = vec![field.zero()];
-        for &image in images {
-            let count = values.len();
-            for j in 0..count * (radix - 1) {
-                values.push(field.add(values[j], image));
-            }
-        }
-        let (mut powers, mut inverses) = (Vec::new(), Vec::new());
-        if radix > 2 {
-            for nodes in values.chunks_exact(radix) {
-                powers.extend_from_slice(vandermonde(field, nodes).as_slice());
-                inverses.extend_from_slice(vandermonde_inverse(field, nodes)?.as_slice());
-            }
-        }
-        Some(Self { block, polynomial, values, powers, inverses })
-    }
-
-    /// Writes the polynomial that agrees with `coefficients` on `coset` and has only lower digits.
-    fn remainder(
-        &self,
-        field: &F,
-        radix: usize,
-        coset: usize,
-        coefficients: &[F::Element],
-        target: &mut [F::Element],
-    ) {
-        let span = target.len();
-        let (low, high) = coefficients.split_at(span);
-        target.copy_from_slice(low);
-        if radix == 2 {
-            return field.add_scaled(&mut target[..high.len()], self.values[coset], high);
-        }
-        let (powers, whole) = (&self.powers[coset * radix + 1..], high.len() / span);
-        let (high, rest) = high.split_at(whole * span);
-        field.add_matrix_product(
-            RowsMut::new(target, 1, span),
-            Rows::new(&powers[..whole], 1, whole),
-            Rows::new(high, whole, span),
-        );
-        if !rest.is_empty() {
-            field.add_scaled(&mut target[..rest.len()], powers[whole], rest);
-        }
-    }
-
-    /// The stretches of quotient rows, from the lowest, that no lower term of s_i links.
-    fn stretches(
-        &self,
-        radix: usize,
-        length: usize,
-        width: usize,
-    ) -> impl DoubleEndedIterator<Item = Range<usize>> + use<F> {
-        let gap = (self.block - self.block / radix) * width;
-        (self.block * width..length).step_by(gap).map(move |start| start..length.min(start + gap))
-    }
-
-    /// Adds `sign` times the lower terms of s_i times the quotient rows `stretch`.
-    fn add_lower_terms(
-        &self,
-        field: &F,
-        sign: F::Element,
-        rows: &mut [F::Element],
-        width: usize,
-        stretch: &Range<usize>,
-    ) {
-        let (below, quotient) = rows[..stretch.end].split_at_mut(stretch.start);
-        let mut exponent = 1;
-        for &c in &self.polynomial[..self.polynomial.len() - 1] {
-            if !field.is_zero(c) {
-                let target = &mut below[stretch.start - (self.block - exponent) * width..];
-                field.add_scaled(&mut target[..quotient.len()], field.mul(sign, c), quotient);
-            }
-            exponent *= field.characteristic() as usize;
-        }
-    }
-
-    /// Divides by s_i in place: the remainder stays in the first rows, the quotient follows.
-    fn divide(&self, field: &F, radix: usize, rows: &mut [F::Element], width: usize) {
-        let lead = self.polynomial[self.polynomial.len() - 1];
-        let scale = field.inv(lead).expect("s_i has degree p^i");
-        for stretch in self.stretches(radix, rows.len(), width).rev() {
-            field.scale(&mut rows[stretch.clone()], scale);
-            self.add_lower_terms(field, field.neg(field.one()), rows, width, &stretch);
-        }
-    }
-
-    fn undo_division(&self, field: &F, radix: usize, rows: &mut [F::Element], width: usize) {
-        for stretch in self.stretches(radix, rows.len(), width) {
-            self.add_lower_terms(field, field.one(), rows, width, &stretch);
-            field.scale(&mut rows[stretch], self.polynomial[self.polynomial.len() - 1]);
-        }
-    }
-}
-
-fn vandermonde<F: Field>(field: &F, nodes: &[F::Element]) -> Matrix<F> {
-    Matrix::from_fn(field, nodes.len(), nodes.len(), |i, k| field.pow(nodes[i], k as u64))
-}
-
-fn vandermonde_inverse<F: Field>(field: &F, nodes: &[F::Element]) -> Option<Matrix<F>> {
-    vandermonde(field, nodes).inverse()
-}
-
-fn strip_width<F: Field>(length: usize, width: usize) -> usize {
-    let strip = STRIP_BYTES / size_of::<F::Element>().max(1) / length;
-    let strip = strip.max(MIN_STRIP_WIDTH).next_multiple_of(64);
-    if 2 * strip > width { width } else { strip }
-}
-
-fn strips(width: usize, strip: usize) -> impl Iterator<Item = Range<usize>> {
-    (0..width).step_by(strip).map(move |start| start..width.min(start + strip))
-}
-
-fn gather<E: Copy>(rows: &[E], width: usize, columns: &Range<usize>, strip: &mut Vec<E>) {
-    strip.clear();
-    rows.chunks_exact(width).for_each(|row| strip.extend_from_slice(&row[columns.clone()]));
-}
-
-fn scatter<E: Copy>(strip: &[E], columns: &Range<usize>, rows: &mut [E], width: usize) {
-    for (row, part) in rows.chunks_exact_mut(width).zip(strip.chunks_exact(columns.len())) {
-        row[columns.clone()].copy_from_slice(part);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use agcodes_field::{Field16, Random};
-
-    use super::*;
-    use crate::Poly;
-
-    #[test]
-    fn agrees_with_horner_and_inverts() {
-        let mut random = Random::new(1);
-        for (order, points) in [(4, 4), (256, 256), (1024, 100), (81, 81), (125, 125), (2401, 300)]
-        {
-            let field = Field16::new(order).unwrap();
-            let transform = SubspaceTransform::new(&field, points).unwrap();
-            for round in 0..12 {
-                let size = transform.size() as u64;
-                let (length, width) = match round {
-                    0 => (size as usize, 1500),
-                    _ => (1 + random.below(size) as usize, 1 + random.below(5) as usize),
-                };
-                let monomial = random.elements(&field, length * width);
-                let mut graded = monomial.clone();
-                transform.monomial_to_graded(&mut graded, width);
-
-                let start = random.below(size) as usize;
-                let range = start..start + random.below(size - start as u64 + 1) as usize;
-                let mut values = vec![field.zero(); range.len() * width];
-                transform.evaluate(&graded, width, range.clone(), &mut values);
-                let last = monomial[width - 1..].iter().step_by(width).copied().collect();
-                let last = Poly::new(&field, last);
-                for (row, label) in values.chunks(width).zip(range) {
-                    assert_eq!(row[width - 1], last.evaluate(field.element(label as u64).unwrap()));
-                }
-
-                let mut back = vec![field.zero(); length * width];
-                transform.evaluate(&graded, width, 0..length, &mut back);
-                transform.interpolate(&mut back, width);
-                assert_eq!(back, graded);
-                transform.graded_to_monomial(&mut back, width);
-                assert_eq!(back, monomial);
-            }
         }
     }
 }

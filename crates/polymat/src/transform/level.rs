@@ -1,0 +1,136 @@
+//! One level of the additive transform.
+
+use std::ops::Range;
+
+use agcodes_field::{Field, Matrix, Rows, RowsMut};
+
+/// What the butterflies between cosets of V_i need.
+#[derive(Clone, Debug)]
+pub(super) struct Level<F: Field> {
+    /// The number p^i of points in a coset.
+    pub(super) block: usize,
+    /// The coefficients of s_i at x, x^p, x^(p²), ….
+    polynomial: Vec<F::Element>,
+    /// The value of s_i on each coset, by label.
+    pub(super) values: Vec<F::Element>,
+    /// For odd p: p powers of each value, so that p cosets in a row give a Vandermonde matrix.
+    pub(super) powers: Vec<F::Element>,
+    /// For odd p: the inverses of those matrices.
+    pub(super) inverses: Vec<F::Element>,
+}
+
+impl<F: Field> Level<F> {
+    /// `images` are the values of s_i at the basis elements from its own upwards.
+    pub(super) fn new(
+        field: &F,
+        block: usize,
+        polynomial: Vec<F::Element>,
+        images: &[F::Element],
+    ) -> Option<Self> {
+        let radix = field.characteristic() as usize;
+        let mut values = vec![field.zero()];
+        for &image in images {
+            let count = values.len();
+            for j in 0..count * (radix - 1) {
+                values.push(field.add(values[j], image));
+            }
+        }
+        let (mut powers, mut inverses) = (Vec::new(), Vec::new());
+        if radix > 2 {
+            for nodes in values.chunks_exact(radix) {
+                powers.extend_from_slice(vandermonde(field, nodes).as_slice());
+                inverses.extend_from_slice(vandermonde_inverse(field, nodes)?.as_slice());
+            }
+        }
+        Some(Self { block, polynomial, values, powers, inverses })
+    }
+
+    /// Writes the polynomial that agrees with `coefficients` on `coset` and has only lower digits.
+    pub(super) fn remainder(
+        &self,
+        field: &F,
+        radix: usize,
+        coset: usize,
+        coefficients: &[F::Element],
+        target: &mut [F::Element],
+    ) {
+        let span = target.len();
+        let (low, high) = coefficients.split_at(span);
+        target.copy_from_slice(low);
+        if radix == 2 {
+            return field.add_scaled(&mut target[..high.len()], self.values[coset], high);
+        }
+        let (powers, whole) = (&self.powers[coset * radix + 1..], high.len() / span);
+        let (high, rest) = high.split_at(whole * span);
+        field.add_matrix_product(
+            RowsMut::new(target, 1, span),
+            Rows::new(&powers[..whole], 1, whole),
+            Rows::new(high, whole, span),
+        );
+        if !rest.is_empty() {
+            field.add_scaled(&mut target[..rest.len()], powers[whole], rest);
+        }
+    }
+
+    /// The stretches of quotient rows, from the lowest, that no lower term of s_i links.
+    fn stretches(
+        &self,
+        radix: usize,
+        length: usize,
+        width: usize,
+    ) -> impl DoubleEndedIterator<Item = Range<usize>> + use<F> {
+        let gap = (self.block - self.block / radix) * width;
+        (self.block * width..length).step_by(gap).map(move |start| start..length.min(start + gap))
+    }
+
+    /// Adds `sign` times the lower terms of s_i times the quotient rows `stretch`.
+    fn add_lower_terms(
+        &self,
+        field: &F,
+        sign: F::Element,
+        rows: &mut [F::Element],
+        width: usize,
+        stretch: &Range<usize>,
+    ) {
+        let (below, quotient) = rows[..stretch.end].split_at_mut(stretch.start);
+        let mut exponent = 1;
+        for &c in &self.polynomial[..self.polynomial.len() - 1] {
+            if !field.is_zero(c) {
+                let target = &mut below[stretch.start - (self.block - exponent) * width..];
+                field.add_scaled(&mut target[..quotient.len()], field.mul(sign, c), quotient);
+            }
+            exponent *= field.characteristic() as usize;
+        }
+    }
+
+    /// Divides by s_i in place: the remainder stays in the first rows, the quotient follows.
+    pub(super) fn divide(&self, field: &F, radix: usize, rows: &mut [F::Element], width: usize) {
+        let lead = self.polynomial[self.polynomial.len() - 1];
+        let scale = field.inv(lead).expect("s_i has degree p^i");
+        for stretch in self.stretches(radix, rows.len(), width).rev() {
+            field.scale(&mut rows[stretch.clone()], scale);
+            self.add_lower_terms(field, field.neg(field.one()), rows, width, &stretch);
+        }
+    }
+
+    pub(super) fn undo_division(
+        &self,
+        field: &F,
+        radix: usize,
+        rows: &mut [F::Element],
+        width: usize,
+    ) {
+        for stretch in self.stretches(radix, rows.len(), width) {
+            self.add_lower_terms(field, field.one(), rows, width, &stretch);
+            field.scale(&mut rows[stretch], self.polynomial[self.polynomial.len() - 1]);
+        }
+    }
+}
+
+fn vandermonde<F: Field>(field: &F, nodes: &[F::Element]) -> Matrix<F> {
+    Matrix::from_fn(field, nodes.len(), nodes.len(), |i, k| field.pow(nodes[i], k as u64))
+}
+
+pub(super) fn vandermonde_inverse<F: Field>(field: &F, nodes: &[F::Element]) -> Option<Matrix<F>> {
+    vandermonde(field, nodes).inverse()
+}
