@@ -4,16 +4,14 @@ use agcodes_field::{Field, Rows, RowsMut};
 
 use crate::order::Shift;
 use crate::poly::deinterleave;
-use crate::product::product_window;
+use crate::product::{Costs, product_window};
 use crate::{PolyError, PolyMatrix, TermOrder, WeakPopov};
 
 /// The largest precision times number of entries for which an approximant basis is computed.
 pub const MAX_APPROXIMANT_SIZE: u64 = 1 << 32;
 
-/// The recursion ends once the series of one row fits in this many bytes, ...
-const LEAF_BYTES: usize = 1024;
-/// ... or at this precision.
-const LEAF_PRECISION: usize = 48;
+/// The lowest precision at which the recursion ends, for twice as many rows as columns.
+const LEAST_LEAF: usize = 112;
 
 impl<F: Field> PolyMatrix<F> {
     /// A basis in weak Popov form of the rows `p` with `p self ≡ 0 mod x^precision`. The order
@@ -84,8 +82,7 @@ pub(crate) fn approximants<F: Field>(
     let (rows, columns) = (series.row_count(), series.column_count().max(1));
     // The degree of the basis is about precision * columns / rows.
     let stretch = rows.div_ceil(2 * columns).max(1);
-    let leaf =
-        (LEAF_PRECISION * stretch).max(LEAF_BYTES / (size_of::<F::Element>().max(1) * columns));
+    let leaf = (LEAST_LEAF * stretch).max(Costs::new(series.field()).crossover() / columns);
     divide(series, precision, shift, leaf)
 }
 
@@ -242,7 +239,7 @@ fn iterate<F: Field>(series: &PolyMatrix<F>, precision: usize, shift: &mut Shift
     let mut rising: Vec<_> = (0..size).collect();
     let mut common_power = 0;
     for power in 0..precision {
-        rising.sort_by_key(|&i| (shift.levels[i], shift.ranks[i]));
+        rising.sort_unstable_by_key(|&i| (shift.levels[i], shift.ranks[i]));
         step.run(
             field,
             rising

@@ -5,13 +5,12 @@ use std::sync::OnceLock;
 use agcodes_field::Field;
 
 use super::Poly;
-use crate::product::add_product_window;
+use crate::product::{Costs, add_product_window};
 use crate::{PolyError, add_product};
 
-/// Quotients and divisors from this length on repay the inverse series, when it is used once.
-const NEWTON_CUTOFF: usize = 512;
-/// The same, when the series serves many divisions.
-const REUSED_NEWTON_CUTOFF: usize = 48;
+/// Quotients and divisors below this length never repay an inverse series. One that is used only
+/// once also needs products past their [crossover](Costs::crossover).
+const NEWTON_CUTOFF: usize = 48;
 /// Divisors up to this degree are too short for a vector kernel.
 const SCALAR_CUTOFF: usize = 4;
 
@@ -32,7 +31,7 @@ impl<F: Field> Modulus<F> {
     /// Prepares for many divisions, or returns `None` for zero.
     pub(crate) fn new(divisor: &Poly<F>) -> Option<Self> {
         let degree = divisor.degree()?;
-        Self::with_block(divisor, if degree < REUSED_NEWTON_CUTOFF { 0 } else { degree })
+        Self::with_block(divisor, if degree < NEWTON_CUTOFF { 0 } else { degree })
     }
 
     pub(super) fn with_block(divisor: &Poly<F>, block: usize) -> Option<Self> {
@@ -57,7 +56,7 @@ impl<F: Field> Modulus<F> {
         let mut left = work.len().saturating_sub(degree);
         let gap = degree - self.tail.len() + 1;
         while left > 0 {
-            let by_series = gap <= self.block / 4 && left > REUSED_NEWTON_CUTOFF / 4;
+            let by_series = gap <= self.block / 4 && left > NEWTON_CUTOFF / 4;
             let count = left.min(if by_series { self.block } else { gap });
             left -= count;
             let (below, top) = work[left..left + degree + count].split_at_mut(degree);
@@ -116,7 +115,8 @@ impl<F: Field> Poly<F> {
             return Ok((Self::zero(&self.field), self.clone()));
         }
         let block = degree.min(quotient_len);
-        let repaid = block >= REUSED_NEWTON_CUTOFF && degree.max(quotient_len) >= NEWTON_CUTOFF;
+        let repaid = block >= NEWTON_CUTOFF
+            && degree.max(quotient_len) >= 2 * Costs::new(&self.field).crossover();
         let modulus = Modulus::with_block(divisor, if repaid { block } else { 0 });
         Ok(modulus.ok_or(PolyError::DivisionByZero)?.div_rem(self.clone()))
     }

@@ -31,7 +31,7 @@ impl<F: Field> Poly<F> {
                 .flat_map(|(part, e)| part.distinct_roots().into_iter().map(move |r| (r, e)))
                 .collect::<Vec<_>>(),
         };
-        roots.sort_by_key(|&(root, _)| field.label(root));
+        roots.sort_unstable_by_key(|&(root, _)| field.label(root));
         roots.dedup_by(|later, earlier| {
             let same = later.0 == earlier.0;
             earlier.1 += if same { later.1 } else { 0 };

@@ -4,11 +4,15 @@ use agcodes_field::Field;
 
 use super::Poly;
 use crate::PolyMatrix;
+use crate::product::Costs;
 
-/// Up to this fall in degree, Euclid's steps are taken one at a time.
-const HALF_GCD_CUTOFF: usize = 128;
-/// Up to this degree, a gcd without cofactors does not use the half-gcd.
-const PLAIN_GCD_CUTOFF: usize = 1024;
+/// A gcd without cofactors takes plain steps up to this many times the limit of [`is_plain_fall`].
+const PLAIN_GCD_FACTOR: usize = 16;
+
+/// Whether Euclid's steps are best taken one at a time, if the degree is to fall by so much.
+fn is_plain_fall<F: Field>(field: &F, fall: usize) -> bool {
+    fall <= Costs::LEAST_CROSSOVER || fall <= Costs::new(field).crossover()
+}
 
 /// Runs Euclid's algorithm on the first entries of two rows, while that of the second has degree
 /// at least `stop`. The other entries follow the row operations.
@@ -61,7 +65,7 @@ fn half_gcd<F: Field>(a: &Poly<F>, b: &Poly<F>, stop: usize) -> PolyMatrix<F> {
     let fall = a.len() - 1 - stop;
     let cut = stop.saturating_sub(fall);
     let (a, b, stop) = (a.shifted_down(cut), b.shifted_down(cut), stop - cut);
-    if fall <= HALF_GCD_CUTOFF {
+    if is_plain_fall(field, fall) {
         let mut rows = with_cofactors(a, b);
         euclid(&mut rows, stop);
         let cofactors = rows.into_iter().flat_map(|[_, u, v]| [u, v]);
@@ -79,7 +83,7 @@ fn half_gcd<F: Field>(a: &Poly<F>, b: &Poly<F>, stop: usize) -> PolyMatrix<F> {
 /// The last remainder of degree at least `stop` and the next one, each with its cofactors.
 fn remainders<F: Field>(a: &Poly<F>, b: &Poly<F>, stop: usize) -> [[Poly<F>; 3]; 2] {
     a.assert_same_field(b);
-    if b.len() <= stop || a.len().max(b.len()) <= stop.saturating_add(HALF_GCD_CUTOFF) {
+    if b.len() <= stop || a.len().max(b.len()) <= Costs::LEAST_CROSSOVER {
         let mut rows = with_cofactors(a.clone(), b.clone());
         euclid(&mut rows, stop);
         return rows;
@@ -100,7 +104,7 @@ impl<F: Field> Poly<F> {
     pub fn gcd(&self, other: &Self) -> Self {
         self.assert_same_field(other);
         let (mut a, mut b) = (self.clone(), other.clone());
-        while !b.is_zero() && a.len().max(b.len()) > PLAIN_GCD_CUTOFF {
+        while !b.is_zero() && !is_plain_fall(&self.field, a.len().max(b.len()) / PLAIN_GCD_FACTOR) {
             let remainder = a.rem(&b).expect("the divisor is nonzero");
             [a, b] = apply(&half_gcd(&b, &remainder, b.len() / 2), b, remainder);
         }

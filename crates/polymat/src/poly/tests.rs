@@ -33,7 +33,7 @@ fn division_recovers_quotient_and_remainder() {
 fn half_gcd_follows_euclid() {
     let mut random = Random::new(2);
     for field in [2, 9, 65537].map(field) {
-        for (a, b, common) in [(0, 0, 1), (0, 5, 3), (300, 0, 9), (700, 699, 1), (200, 900, 400)] {
+        for (a, b, common) in [(0, 0, 1), (0, 5, 3), (300, 0, 9), (700, 699, 1), (200, 2500, 400)] {
             let [a, b, common] = [a, b, common].map(|len| random_poly(&field, len, &mut random));
             let (a, b) = (a * &common, b * &common);
             for stop in [0, a.len() / 3, a.len() / 2, a.len().saturating_sub(1)] {

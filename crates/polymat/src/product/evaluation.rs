@@ -18,6 +18,8 @@ const MAX_DENSE_POINTS: u64 = 63;
 const MAX_ADDITIVE_RADIX: u64 = 13;
 /// The nanoseconds to move one coefficient between a polynomial and a coefficient matrix.
 const GATHER_COST: f64 = 0.8;
+/// The nanoseconds to set up a product, and each level of evaluation.
+const SETUP_COST: f64 = 1500.0;
 /// Entries that are moved together, so that a cache line of coefficients is used up at once.
 const TILE: usize = 64;
 
@@ -70,7 +72,7 @@ fn best(costs: &Costs, shape: &Shape, lens: [usize; 2]) -> (f64, Option<usize>) 
             }
         };
         let pointwise = points as f64 * best(costs, shape, [chunk; 2]).0;
-        let cost = passes.into_iter().map(pass).sum::<f64>() + pointwise + 1000.0;
+        let cost = passes.into_iter().map(pass).sum::<f64>() + pointwise + SETUP_COST;
         if cost < choice.0 {
             choice = (cost, Some(chunk));
         }
@@ -83,7 +85,7 @@ pub(super) fn cost(costs: &Costs, shape: &Shape) -> f64 {
     let [left, right, product] = shape.entries().map(|count| count as f64);
     let moved =
         left * shape.lens[0] as f64 + right * shape.lens[1] as f64 + product * shape.len() as f64;
-    best(costs, shape, shape.lens).0 + moved * GATHER_COST + 10.0 * Costs::CALL
+    best(costs, shape, shape.lens).0 + moved * GATHER_COST + SETUP_COST
 }
 
 /// The chunk length at each level of the best method.

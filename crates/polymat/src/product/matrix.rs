@@ -51,12 +51,24 @@ impl<'a, E: Copy + Eq> Lines<'a, E> {
         Self { entries, spans, totals }
     }
 
+    /// Leaves out the powers that no term of the other factor takes into the window.
+    fn clip(&mut self, other: &Self, window: &Range<usize>) {
+        let spans = other.spans.iter().filter(|span| !span.is_empty());
+        let (low, high) = spans
+            .fold((usize::MAX, 0), |(low, high), span| (span.start.min(low), span.end.max(high)));
+        for span in &mut self.spans {
+            *span = span.start.max((window.start + 1).saturating_sub(high))
+                ..span.end.min(window.end.saturating_sub(low));
+        }
+    }
+
     /// `None` if all is zero.
     fn side(&self) -> Option<Side<'_>> {
         let (nonzero, coefficients) =
             self.totals.iter().fold((0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
         let lines = self.spans.iter().filter(|span| !span.is_empty()).count();
-        let density = nonzero as f64 / (lines * self.totals.len()) as f64;
+        let density = (nonzero as f64 / (lines * self.totals.len()) as f64).min(1.0);
+        let coefficients = (lines > 0).then_some(coefficients)?;
         Some(Side { spans: &self.spans, density, mean_len: coefficients.checked_div(nonzero)? })
     }
 }
@@ -78,14 +90,17 @@ pub(crate) fn product_window<F: Field>(
     let longest = lens.iter().fold([0; 2], |most, len| [0, 1].map(|s| len[s].max(most[s])));
     let class_of = |k: usize| [0, 1].map(|s| (longest[s] / lens[k][s]).ilog(CLASS_RATIO));
     let mut inner: Vec<_> = (0..lens.len()).filter(|&k| !lens[k].contains(&0)).collect();
-    inner.sort_by_key(|&k| class_of(k));
+    inner.sort_unstable_by_key(|&k| (class_of(k), k));
 
     let costs = Costs::new(field);
     let sums: Vec<_> = (0..rows * columns).map(|_| Mutex::new(Vec::new())).collect();
     let sum = |i: usize, j: usize| sums[i * columns + j].lock().expect("no sum panics");
     for class in inner.chunk_by(|&k, &l| class_of(k) == class_of(l)) {
-        let left = Lines::new(rows, class, field.zero(), |i, k| below(&a[(i, k)], window.end));
-        let right = Lines::new(columns, class, field.zero(), |j, k| below(&b[(k, j)], window.end));
+        let mut left = Lines::new(rows, class, field.zero(), |i, k| below(&a[(i, k)], window.end));
+        let mut right =
+            Lines::new(columns, class, field.zero(), |j, k| below(&b[(k, j)], window.end));
+        left.clip(&right, &window);
+        right.clip(&left, &window);
         let (Some(row_side), Some(column_side)) = (left.side(), right.side()) else { continue };
         let pairs: usize = left.totals.iter().zip(&right.totals).map(|(l, r)| l.0 * r.0).sum();
         let full_mean = |side: &Side<'_>| {

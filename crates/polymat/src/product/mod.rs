@@ -13,17 +13,33 @@ mod plan;
 mod tests;
 
 use std::ops::Range;
-use std::sync::Mutex;
+use std::sync::{Mutex, Once};
 
 use agcodes_field::Field;
 
+pub(crate) use cost::Costs;
 pub(crate) use matrix::product_window;
 
-use cost::Costs;
 use plan::{Method, Plan, Side};
 
 /// A factor shorter than this is always multiplied by the field's quadratic kernel.
 const SHORT_FACTOR: usize = 16;
+
+/// A product of more nanoseconds than this has buffers of hundreds of kilobytes.
+const LARGE_PRODUCT_COST: f64 = 5e4;
+
+/// Frees one large block that was never touched.
+///
+/// glibc returns freed memory to the system once it exceeds twice the largest block freed so far.
+/// The several buffers of a product always would, and faulting their pages in again for the next
+/// one costs as much as the arithmetic.
+fn retain_freed_memory() {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| {
+        let mut block = Vec::<u8>::new();
+        drop(std::hint::black_box((block.try_reserve_exact(24 << 20), block)));
+    });
+}
 
 /// The dimensions of a product of polynomial matrices.
 #[derive(Debug, Clone)]
@@ -145,6 +161,9 @@ fn execute<F: Field>(
 ) {
     if plan.shape.window.is_empty() {
         return;
+    }
+    if plan.cost > LARGE_PRODUCT_COST {
+        retain_freed_memory();
     }
     let pieces = [0, 1].map(|s| sides[s].pieces(plan.shape.lens[s]).collect::<Vec<_>>());
     let transposed = matches!(plan.method, Method::TransposedEvaluation);

@@ -90,7 +90,7 @@ pub(super) fn choose(
                     best = Some(Plan { method, shape: shape.clone(), cost: budget });
                 }
             };
-            if let Some(plan) = fourier::Plan::new(costs.characteristic, costs.degree, &shape) {
+            if let Some(plan) = fourier::Plan::new(costs, &shape) {
                 consider(Method::Fourier(plan), plan.cost(&shape, [left.density, right.density]));
             }
             if is_scalar {

@@ -6,13 +6,11 @@ use super::Reducer;
 use super::sweep::{Lead, SimpleRows, sweep};
 use crate::order::{Position, Shift};
 use crate::poly::deinterleave;
-use crate::product::product_window;
+use crate::product::{Costs, product_window};
 use crate::{PolyError, PolyMatrix, TermOrder, WeakPopov};
 
-/// The recursion ends once the top terms of a row fit in this many bytes, ...
-const LEAF_BYTES: usize = 2048;
-/// ... or cover this many levels.
-const LEAF_LEVELS: usize = 32;
+/// The fewest levels at which the recursion ends. Below, its matrices cost more than their entries.
+const LEAST_LEAF: usize = 64;
 
 /// Alekhnovich's divide-and-conquer form of [`MuldersStorjohann`](super::MuldersStorjohann).
 ///
@@ -35,9 +33,13 @@ impl<F: Field> Reducer<F> for Alekhnovich {
     }
 }
 
+/// The number of levels at which the recursion ends, for this many rows or columns.
+pub(super) fn leaf_levels(costs: &Costs, size: usize) -> usize {
+    LEAST_LEAF.max(3 * costs.crossover() / size.max(1))
+}
+
 pub(super) fn reduce_in_place<F: Field>(matrix: &PolyMatrix<F>, shift: &Shift) -> PolyMatrix<F> {
-    let row_bytes = size_of::<F::Element>() * matrix.row_count().max(shift.len());
-    let leaf = LEAF_LEVELS.max(LEAF_BYTES / row_bytes.max(1));
+    let leaf = leaf_levels(&Costs::new(matrix.field()), matrix.row_count().max(shift.len()));
     reduce_with_leaf(matrix, shift, leaf)
 }
 
@@ -57,7 +59,7 @@ pub(super) fn reduce_with_leaf<F: Field>(
             break;
         }
         let longest = matrix.column_lens().into_iter().take(shift.len()).max().unwrap_or(0);
-        len = len.max(longest / 2 + 1).max(leaf.min(2 * longest));
+        len = len.max(longest / 2 + 1).max(leaf.min(longest + longest / 8));
         let leads: Vec<_> = matrix.rows().map(|row| shift.lead(row)).collect();
         let before: Vec<_> = leads.iter().map(|lead| lead.map_or(0, |lead| lead.level)).collect();
         let tops = PolyMatrix::from_fn(field, rows, shift.len(), |i, j| {
@@ -210,6 +212,11 @@ impl<F: Field> SimpleRows<F::Element> for Leaf<'_, F> {
         let level = row.level - (index / self.columns) as i64;
         let position = Position { level, rank: self.columns - 1 - index % self.columns };
         Some(Lead { position, coefficient: row.terms[index] })
+    }
+
+    /// Rows take turns by their precision, so that all get as far as it allows.
+    fn urgency(&self, row: usize, _: Position) -> i64 {
+        self.rows[row].known.len().div_ceil(self.columns) as i64
     }
 
     fn cancel(&mut self, row: usize, c: F::Element, k: usize, pivot: usize) {

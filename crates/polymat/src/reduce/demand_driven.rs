@@ -1,5 +1,3 @@
-use std::cmp::Reverse;
-
 use agcodes_field::Field;
 
 use super::lifting::inverse_modulo_power;
@@ -80,7 +78,8 @@ fn solve<F: Field>(
         let levels = (floor..lead.level).rev().enumerate();
         terms.extend(levels.map(|(depth, level)| (Position { level, rank }, j, depth)));
     }
-    terms.sort_by_key(|&(position, ..)| Reverse(position));
+    terms.sort_unstable();
+    terms.reverse();
     let precision = terms.iter().map(|&(.., depth)| depth + 1).max().unwrap_or(0);
     let quotient = moduli.quotient(&right, precision);
     let series = PolyMatrix::from_fn(field, other.len(), locators, |j, i| {

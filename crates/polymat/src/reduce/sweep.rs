@@ -19,6 +19,11 @@ pub(super) trait SimpleRows<E> {
     /// The leading term of a row, or `None` if it has none that is known.
     fn lead(&mut self, row: usize) -> Option<Lead<E>>;
 
+    /// Rows of greater urgency are reduced first.
+    fn urgency(&self, _row: usize, lead: Position) -> i64 {
+        lead.level
+    }
+
     /// Adds `c x^k` times the row `pivot` to `row`, which cancels the leading term of `row`.
     fn cancel(&mut self, row: usize, c: E, k: usize, pivot: usize);
 }
@@ -46,13 +51,18 @@ pub(super) fn sweep<F: Field>(
 ) {
     let mut pivots: Vec<Option<Pivot<F::Element>>> = vec![None; columns];
     let mut waiting: BinaryHeap<_> = (0..growth.len())
-        .filter_map(|row| Some((rows.lead(row)?.position.level, Reverse((growth[row], row)))))
+        .filter_map(|row| {
+            let lead = rows.lead(row)?;
+            Some((rows.urgency(row, lead.position), Reverse((growth[row], row))))
+        })
         .collect();
     while let Some((_, Reverse((_, mut row)))) = waiting.pop() {
-        let floor = waiting.peek().map_or(i64::MIN, |&(level, _)| level);
+        let next =
+            waiting.peek().map(|&(urgency, Reverse((growth, _)))| (urgency, Reverse(growth)));
         while let Some(mut lead) = rows.lead(row) {
-            if lead.position.level < floor {
-                waiting.push((lead.position.level, Reverse((growth[row], row))));
+            let urgency = rows.urgency(row, lead.position);
+            if Some((urgency, Reverse(growth[row]))) < next {
+                waiting.push((urgency, Reverse((growth[row], row))));
                 break;
             }
             let candidate = Pivot { row, lead, factor: None };

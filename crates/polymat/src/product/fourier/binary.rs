@@ -7,7 +7,8 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::kernel::{BinaryKernel, GRAIN, Step, Twiddles, binary_product};
+use super::conversion::{Division, list_divisions};
+use super::kernel::{Kernels, Step, Twiddles, binary_product};
 use super::truncated::{Aligned, Relation, Tree};
 use super::{Image, Labels, Scheme};
 
@@ -31,67 +32,25 @@ fn twiddles(nodes: usize) -> Arc<Twiddles<u64>> {
     Arc::clone(cache.insert(Arc::new(Twiddles { factors, quotients: Vec::new() })))
 }
 
-/// Lists the divisions that take `2^bits` coefficients, of `width` words each, to the basis of the
-/// transform. `(half, low)` divides each block of `2 half` words by `x^half + x^low`.
-fn conversion(bits: u32, width: usize, divisions: &mut Vec<(usize, usize)>) {
-    if bits > 1 {
-        // The subspace polynomial of dimension k is x^(2^k) + x when k is a power of two.
-        let k = 1 << (bits - 1).ilog2();
-        divisions.extend((k..bits).rev().map(|level| (width << level, width << (level - k))));
-        conversion(bits - k, width << k, divisions);
-        conversion(k, width, divisions);
-    }
-}
-
-/// Carries out one division of a [`conversion`], or undoes it. The data is a multiple of 16 words.
-fn divide<const UNDO: bool>(data: &mut [u64], (half, low): (usize, usize)) {
-    #[inline(always)]
-    fn block<const UNDO: bool>(block: &mut [u64], half: usize, low: usize) {
-        let (remainder, quotient) = block.split_at_mut(half.min(block.len()));
-        let (bottom, top) = quotient.split_at_mut((half - low).min(quotient.len()));
-        let add = |y: &mut [u64], x: &[u64]| y.iter_mut().zip(x).for_each(|(y, x)| *y ^= x);
-        if !UNDO {
-            add(bottom, top);
-        }
-        add(remainder.get_mut(low..).unwrap_or_default(), bottom);
-        if UNDO {
-            add(bottom, top);
-        }
-    }
-    #[inline(always)]
-    fn short<const UNDO: bool, const LEN: usize>(data: &mut [u64], low: usize) {
-        for words in data.as_chunks_mut::<LEN>().0 {
-            block::<UNDO>(words, LEN / 2, low);
-        }
-    }
-    match (half, low) {
-        (2, 1) => short::<UNDO, 4>(data, 1),
-        (4, 1) => short::<UNDO, 8>(data, 1),
-        (8, 2) => short::<UNDO, 16>(data, 2),
-        (8, 4) => short::<UNDO, 16>(data, 4),
-        _ => data.chunks_mut(2 * half).for_each(|words| block::<UNDO>(words, half, low)),
-    }
-}
-
 /// The number of words that a polynomial with `len > 0` coefficients in GF(2^degree) fills.
 pub(super) fn word_count(degree: usize, len: usize) -> usize {
     ((len - 1) * (2 * degree - 1) + degree).div_ceil(PIECE_BITS)
 }
 
 pub(super) struct BinaryScheme {
-    kernel: BinaryKernel,
+    kernels: Kernels,
     twiddles: Arc<Twiddles<u64>>,
-    divisions: Vec<(usize, usize)>,
+    divisions: Vec<Division>,
     degree: usize,
     points: usize,
 }
 
 impl BinaryScheme {
-    pub(super) fn new(kernel: BinaryKernel, degree: usize, points: usize) -> Self {
+    pub(super) fn new(kernels: Kernels, degree: usize, points: usize) -> Self {
         let size = points.next_power_of_two();
         let mut divisions = Vec::new();
-        conversion(size.ilog2(), 1, &mut divisions);
-        Self { kernel, twiddles: twiddles(size / 2), divisions, degree, points }
+        list_divisions(size.ilog2(), 1, &mut divisions);
+        Self { kernels, twiddles: twiddles(size / 2), divisions, degree, points }
     }
 }
 
@@ -99,7 +58,7 @@ impl Tree for BinaryScheme {
     type Word = u64;
 
     fn run(&self, step: Step<'_, u64>) {
-        (self.kernel)(step);
+        (self.kernels.binary)(step);
     }
 
     fn twiddles(&self) -> [&Twiddles<u64>; 2] {
@@ -130,9 +89,7 @@ impl Scheme for BinaryScheme {
             *word = u64::from(pending as u32);
             (pending, bits) = (pending >> PIECE_BITS, bits - PIECE_BITS);
         }
-        for &division in &self.divisions {
-            divide::<false>(&mut data[..filled.next_multiple_of(GRAIN)], division);
-        }
+        (self.kernels.convert)(&mut data[..filled], &self.divisions, false);
         self.forward(&mut data, 0, filled, self.points);
         vec![data]
     }
@@ -141,24 +98,35 @@ impl Scheme for BinaryScheme {
         let pairs: Vec<_> = pairs.iter().map(|[a, b]| [&a[0][..], &b[0][..]]).collect();
         let mut sum = self.sum_of_products(&pairs, self.points);
         let words = &mut sum[..self.points];
-        for &division in self.divisions.iter().rev() {
-            divide::<true>(words, division);
-        }
+        (self.kernels.convert)(words, &self.divisions, true);
         let slot = 2 * self.degree - 1;
-        let mut bits = vec![0; (window.end * slot / 64).max(self.points / 2) + 2];
-        for (i, &[even, odd]) in words.as_chunks().0.iter().enumerate() {
-            bits[i] ^= even ^ odd << PIECE_BITS;
-            bits[i + 1] = odd >> PIECE_BITS;
+        let mut bits = vec![[0; 8]; (window.end * slot / 64).max(self.points / 2) + 3];
+        let mut carry = 0;
+        for (bytes, &[even, odd]) in bits.iter_mut().zip(words.as_chunks().0) {
+            *bytes = (carry ^ even ^ odd << PIECE_BITS).to_le_bytes();
+            carry = odd >> PIECE_BITS;
         }
-        let extract = |offset: usize, width: usize| {
-            let mask = (1 << width) - 1;
-            let label = |k: usize| {
-                let start = k * slot + offset;
-                let pair = u128::from(bits[start / 64]) | u128::from(bits[start / 64 + 1]) << 64;
-                (pair >> (start % 64)) as u64 & mask
-            };
-            if width == 0 { Vec::new() } else { window.clone().map(label).collect() }
-        };
-        [extract(0, self.degree), extract(self.degree, self.degree - 1)]
+        bits[self.points / 2] = carry.to_le_bytes();
+        let starts = |offset: usize| window.clone().map(move |k| k * slot + offset);
+        [
+            bit_fields(bits.as_flattened(), starts(0), self.degree),
+            bit_fields(bits.as_flattened(), starts(self.degree), self.degree - 1),
+        ]
+    }
+}
+
+/// The numbers of `width` bits that begin at `starts`; none if the width is 0. Sixteen bytes must
+/// follow each start.
+fn bit_fields(bytes: &[u8], starts: impl Iterator<Item = usize>, width: usize) -> Vec<u64> {
+    let from =
+        |start: usize| -> [u8; 16] { *bytes[start / 8..].first_chunk().expect("it is padded") };
+    let mask = (1 << width) - 1;
+    match width {
+        0 => Vec::new(),
+        // One word holds these at any offset within a byte.
+        1..=57 => {
+            starts.map(|at| u128::from_le_bytes(from(at)) as u64 >> (at % 8) & mask).collect()
+        }
+        _ => starts.map(|at| (u128::from_le_bytes(from(at)) >> (at % 8)) as u64 & mask).collect(),
     }
 }

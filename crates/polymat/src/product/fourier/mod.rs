@@ -4,6 +4,7 @@
 //! and from them is compiled once. A matrix product transforms each entry once.
 
 mod binary;
+mod conversion;
 mod kernel;
 mod prime;
 mod truncated;
@@ -13,6 +14,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use agcodes_field::Field;
 
+use super::cost::Costs;
 use super::parallel::for_each_index;
 use super::{Emit, Operands, Shape};
 use binary::BinaryScheme;
@@ -21,17 +23,17 @@ use prime::{PRIMES, PrimeScheme};
 use truncated::Aligned;
 
 /// The nanoseconds that a transform spends on each point: for each level, and once.
-const PRIME_TRANSFORM_COST: [f64; 2] = [0.11, 0.5];
-const BINARY_TRANSFORM_COST: [f64; 2] = [0.42, 0.5];
+const PRIME_TRANSFORM_COST: [f64; 2] = [0.09, 0.4];
+const BINARY_TRANSFORM_COST: [f64; 2] = [0.52, 0.6];
 /// The nanoseconds of one pointwise product and sum.
-const PRIME_PRODUCT_COST: f64 = 0.12;
-const BINARY_PRODUCT_COST: f64 = 0.4;
+const PRIME_PRODUCT_COST: f64 = 0.2;
+const BINARY_PRODUCT_COST: f64 = 0.6;
 /// The nanoseconds to pass one coefficient to or from a label.
-const LABEL_COST: f64 = 1.5;
+const LABEL_COST: f64 = 1.3;
 /// The nanoseconds to set up one transform.
-const SETUP_COST: f64 = 150.0;
+const SETUP_COST: f64 = 250.0;
 /// No product by transforms takes fewer nanoseconds.
-pub(super) const LEAST_COST: f64 = 1000.0;
+pub(super) const LEAST_COST: f64 = 1500.0;
 /// Rows of the product that are formed together, so that the right factor is read less often.
 const ROW_GROUP: usize = 4;
 
@@ -73,10 +75,11 @@ impl Plan {
     }
 
     /// `None` if the product is too long for one transform.
-    pub(super) fn new(characteristic: u64, degree: usize, shape: &Shape) -> Option<Self> {
+    pub(super) fn new(costs: &Costs, shape: &Shape) -> Option<Self> {
+        let Costs { characteristic, degree, .. } = *costs;
         static AVAILABLE: LazyLock<Vec<Kernels>> = LazyLock::new(Kernels::available);
-        let mut plan =
-            Self { kernels: *AVAILABLE.last()?, characteristic, degree, primes: 0, points: 0 };
+        let kernels = *if costs.is_portable { AVAILABLE.first() } else { AVAILABLE.last() }?;
+        let mut plan = Self { kernels, characteristic, degree, primes: 0, points: 0 };
         if characteristic == 2 {
             let words = shape.lens.map(|len| binary::word_count(degree, len));
             plan.points = (words[0] + words[1] - 1).next_multiple_of(GRAIN);
@@ -118,7 +121,7 @@ impl Plan {
             + right * shape.lens[1] as f64
             + outputs * (shape.window.len() * self.degree.min(2)) as f64;
         self.primes.max(1) as f64 * (transforms * transform + products * slowdown * product)
-            + labels * LABEL_COST * planes.sqrt()
+            + labels * LABEL_COST * if planes > 1.0 { 1.5 * planes } else { 1.0 }
     }
 
     pub(super) fn multiply<F: Field>(
@@ -146,7 +149,7 @@ impl Plan {
     fn run(&self, job: &Job<'_>) {
         let Self { kernels, characteristic: p, degree, primes, points } = *self;
         if p == 2 {
-            return job.run(&BinaryScheme::new(kernels.binary, degree, points));
+            return job.run(&BinaryScheme::new(kernels, degree, points));
         }
         let primes = if primes == 0 { &[p as u32] } else { &PRIMES[..primes] };
         job.run(&PrimeScheme::new(kernels.prime, p, degree, primes, points));

@@ -5,6 +5,7 @@
 
 use std::arch::x86_64::*;
 
+use super::super::conversion::{Division, convert};
 use super::{Kernels, Lanes, Prime, Step, Twiddles, run};
 
 pub(super) fn detect() -> Vec<Kernels> {
@@ -15,6 +16,8 @@ pub(super) fn detect() -> Vec<Kernels> {
             prime: |prime, step| unsafe { run_prime(prime, step) },
             // SAFETY: AVX2 and PCLMULQDQ have been detected.
             binary: |step| unsafe { run_binary(step) },
+            // SAFETY: AVX2 has been detected.
+            convert: |data, divisions, undo| unsafe { run_conversion(data, divisions, undo) },
             slowdown: [1.0, 1.6],
         };
         found.push(narrow);
@@ -35,6 +38,11 @@ fn run_prime(prime: Prime, step: Step<'_, u32>) {
         twice_p: _mm256_set1_epi32(2 * prime.p as i32),
     };
     run(lanes, step);
+}
+
+#[target_feature(enable = "avx2")]
+fn run_conversion(data: &mut [u64], divisions: &[Division], undo: bool) {
+    convert(data, divisions, undo);
 }
 
 #[target_feature(enable = "avx2,pclmulqdq")]

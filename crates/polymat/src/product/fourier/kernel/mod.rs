@@ -33,6 +33,8 @@ mod portable;
 
 pub(super) use portable::binary_product;
 
+use super::conversion::Division;
+
 /// Every slice handed to a kernel has a multiple of this many words.
 pub(super) const GRAIN: usize = 32;
 /// The most products that [`Step::AddProducts`] sums before it reduces.
@@ -85,14 +87,15 @@ pub(super) enum Step<'a, W> {
 
 /// Runs a step modulo a prime.
 pub(super) type PrimeKernel = fn(Prime, Step<'_, u32>);
-/// Runs a step in GF(2^64), modulo `x^64 + x^4 + x^3 + x + 1`.
-pub(super) type BinaryKernel = fn(Step<'_, u64>);
 
 /// The kernels of one instruction set.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Kernels {
     pub(super) prime: PrimeKernel,
-    pub(super) binary: BinaryKernel,
+    /// Runs a step in GF(2^64), modulo `x^64 + x^4 + x^3 + x + 1`.
+    pub(super) binary: fn(Step<'_, u64>),
+    /// Runs [`convert`](super::conversion::convert).
+    pub(super) convert: fn(&mut [u64], &[Division], bool),
     /// How many times slower than the fastest `prime` and `binary` kernels these are.
     pub(super) slowdown: [f64; 2],
 }

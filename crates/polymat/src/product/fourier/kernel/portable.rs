@@ -2,11 +2,13 @@
 
 use std::array::from_fn;
 
+use super::super::conversion::convert;
 use super::{Kernels, Lanes, Prime, Twiddles, run};
 
 pub(super) const KERNELS: Kernels = Kernels {
     prime: |prime, step| run(prime, step),
     binary: |step| run(Binary(carryless_product), step),
+    convert,
     slowdown: [4.0, 25.0],
 };
 
