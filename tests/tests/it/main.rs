@@ -5,3 +5,4 @@ mod decoding_vectors;
 mod fields;
 mod libfec;
 mod own_function_field;
+mod polymat;
