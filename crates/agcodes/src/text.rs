@@ -75,7 +75,7 @@ impl Lines {
         self.encoding = Some(match start[..] {
             [0, 0] | [b'P', b'K'] | [0x93, b'N'] | [0x1f, 0x8b] | [0xd0, 0xcf] => {
                 rest.by_ref().take(6).read_to_end(&mut start)?;
-                if start.iter().any(|&byte| byte < b'\t' || byte >= 0x80) {
+                if start.iter().any(|byte| !(b'\t'..0x80).contains(byte)) {
                     return Err(io::Error::other(
                         "this is not a text file; save it as CSV or plain text",
                     ));

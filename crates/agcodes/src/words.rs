@@ -12,7 +12,7 @@ use agcodes_decoders::Received;
 use agcodes_field::{Field, FieldError};
 
 use self::symbols::Symbols;
-use self::tokens::{Kind, Token, after_label, tokens};
+use self::tokens::{Kind, Token, after_label, tokens, without_comment};
 use crate::text::{Line, Lines, column};
 
 /// A line of a word file may have this many bytes, and 256 more for each symbol of a word.
@@ -206,7 +206,7 @@ impl WordReader {
                 erasures: Vec::new(),
             }));
         }
-        let line = line.split('#').next().unwrap_or_default();
+        let line = without_comment(line);
         let is_rule = line.bytes().all(|byte| b" \t,;\"-=_*~`|+:".contains(&byte));
         if is_rule || line == self.header {
             return;
@@ -222,6 +222,10 @@ impl WordReader {
         if !self.has_words && self.headings.len() < MAX_HEADINGS && self.is_heading(line, &tokens) {
             self.has_row_names = tokens[0].kind == Kind::Gap;
             self.headings.push(self.number);
+            if is_shuffled(cells(&tokens).map(|cell| cell.text(line)), self.length) {
+                let message = "the columns are not in the order of their names, and are read from left to right";
+                self.ready.push_back(Err(faulty(self.number, None, message)));
+            }
             return line.clone_into(&mut self.header);
         }
         let count = cells(&tokens).count();
@@ -231,6 +235,7 @@ impl WordReader {
         if count >= self.length || tokens.first().is_some_and(|token| token.kind == Kind::Open) {
             self.abandon_draft();
         }
+        let starts_empty = tokens.first().is_some_and(|token| token.kind == Kind::Gap);
         for token in tokens {
             match token.kind {
                 Kind::Open => {
@@ -251,7 +256,8 @@ impl WordReader {
                 }
             }
         }
-        if self.draft.as_ref().is_some_and(|draft| !draft.is_bracketed) {
+        if let Some(draft) = self.draft.as_mut().filter(|draft| !draft.is_bracketed) {
+            draft.gap = draft.gap.or(starts_empty.then_some((self.number, 1)));
             self.end_draft();
         }
     }
@@ -288,7 +294,7 @@ impl WordReader {
         });
         draft.gap = draft.gap.or(draft.last_gap);
         draft.count += 1;
-        if draft.fault.is_some() || draft.count > self.length + 1 {
+        if draft.fault.is_some() || draft.count > self.length {
             return;
         }
         match self.symbols.read(cell.text(line)) {
@@ -329,6 +335,16 @@ impl WordReader {
             self.ready.push_back(Err(faulty(draft.word.line, None, "the bracket is never closed")));
         }
     }
+}
+
+/// Whether names such as `c2, c0, c1` number all the columns, neither upwards nor downwards.
+fn is_shuffled<'a>(names: impl Iterator<Item = &'a str>, length: usize) -> bool {
+    let number =
+        |name: &str| name.trim_start_matches(|c: char| !c.is_ascii_digit()).parse::<usize>().ok();
+    let mut numbers: Vec<_> = names.filter_map(number).collect();
+    let is_monotone = numbers.is_sorted() || numbers.iter().rev().is_sorted();
+    numbers.sort_unstable();
+    !is_monotone && numbers.len() == length && numbers.windows(2).all(|pair| pair[1] - pair[0] == 1)
 }
 
 fn cells(tokens: &[Token]) -> impl Iterator<Item = Token> {

@@ -101,7 +101,7 @@ pub(super) enum Family {
     Hermitian { m: i64, dual: bool },
     ReedSolomon { n: usize, k: usize, conventions: Conventions },
     Bch { q: u64, n: usize, d: usize, conventions: Conventions },
-    Curve(CurveCode),
+    Curve(Box<CurveCode>),
 }
 
 impl CodeSpec {

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use agcodes_curve::CurveError;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -35,11 +36,25 @@ pub(super) struct CurveCode {
 pub(super) struct Value {
     pub(super) text: String,
     place: String,
+    key: &'static str,
+    /// The characters on its line before the text starts, if it is written there as it is.
+    indent: Option<usize>,
 }
 
 impl Value {
     pub(super) fn error(&self, message: impl std::fmt::Display) -> SpecError {
-        SpecError::Invalid(format!("{}: {message}", self.place))
+        SpecError::Invalid(format!("{}, {}: {message}", self.place, self.key))
+    }
+
+    /// The same, with a syntax error's column counted from the start of the file's line.
+    pub(super) fn curve_error(&self, error: CurveError) -> SpecError {
+        match (error, self.indent) {
+            (CurveError::Parse(error), Some(indent)) => {
+                let column = indent + error.column();
+                SpecError::Invalid(format!("{}, column {column}: {}", self.place, error.message()))
+            }
+            (error, _) => self.error(error),
+        }
     }
 }
 
@@ -233,9 +248,12 @@ impl Source<'_> {
         }
         let raw =
             |key: &str| KEYS.iter().position(|&known| known == key).and_then(|index| values[index]);
-        let placed = |key: &str, value: &Spanned<DeValue<'_>>, text| Value {
-            text,
-            place: format!("{}line {}, {key}", self.prefix(), self.line(value.span().start).0),
+        let placed = |key, value: &Spanned<DeValue<'_>>, text: String| {
+            let (line, start) = self.line(value.span().start);
+            let found = self.text[value.span()].to_ascii_lowercase().find(&text);
+            let indent =
+                found.map(|at| column(&self.text[start..], value.span().start + at - start) - 1);
+            Value { text, place: format!("{}line {line}", self.prefix()), key, indent }
         };
         let optional = |key| {
             raw(key)
@@ -272,7 +290,11 @@ impl Source<'_> {
         if let Some(modulus) = &code.modulus {
             field = field.with_modulus(&modulus.text).map_err(|error| modulus.error(error))?;
         }
-        Ok(CodeSpec { spelling: code.spelling(field.order()), field, family: Family::Curve(code) })
+        Ok(CodeSpec {
+            spelling: code.spelling(field.order()),
+            field,
+            family: Family::Curve(Box::new(code)),
+        })
     }
 }
 

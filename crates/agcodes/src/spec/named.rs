@@ -44,7 +44,9 @@ impl<F: Field> NamedCode<F> {
 impl<W: Word> NamedCode<FiniteField<W>> {
     pub(super) fn new(spec: &CodeSpec) -> Result<Self, SpecError> {
         let field = spec.field.build::<W>().map_err(|error| match &spec.family {
-            Family::Curve(CurveCode { modulus: Some(modulus), .. }) => modulus.error(error),
+            Family::Curve(code) => {
+                code.modulus.as_ref().map_or(error.clone().into(), |modulus| modulus.error(error))
+            }
             _ => error.into(),
         })?;
         Ok(match &spec.family {
@@ -69,10 +71,10 @@ fn dual_if<F: Field>(dual: bool, code: AgCode<F>) -> Result<AgCode<F>, SpecError
 }
 
 fn curve_code<F: Field>(field: &F, spec: &CurveCode) -> Result<AgCode<F>, SpecError> {
-    let curve =
-        Curve::from_equation(field, &spec.curve.text).map_err(|error| spec.curve.error(error))?;
+    let curve = Curve::from_equation(field, &spec.curve.text)
+        .map_err(|error| spec.curve.curve_error(error))?;
     let divisor =
-        curve.parse_divisor(&spec.divisor.text).map_err(|error| spec.divisor.error(error))?;
+        curve.parse_divisor(&spec.divisor.text).map_err(|error| spec.divisor.curve_error(error))?;
     let mut code = match &spec.points {
         None => AgCode::new(&curve, &divisor).map_err(|error| spec.divisor.error(error))?,
         Some(points) => {

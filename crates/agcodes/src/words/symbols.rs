@@ -41,7 +41,11 @@ impl Symbols {
             _ if cell == "..." || cell == "…" => {
                 return refuse("stands for symbols that were not printed; print the whole vector");
             }
-            _ if ["nan", "na", "n/a", "-"].iter().any(|mark| cell.eq_ignore_ascii_case(mark)) => {
+            _ if cell.starts_with('#')
+                || ["nan", "na", "n/a", "inf", "-"]
+                    .iter()
+                    .any(|mark| cell.eq_ignore_ascii_case(mark)) =>
+            {
                 return refuse("is not a symbol; write `?` for an erasure");
             }
             Ok(_) if cell.starts_with('-') => {

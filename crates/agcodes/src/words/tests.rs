@@ -86,6 +86,9 @@ fn a_bad_line_is_named_and_costs_no_other() {
         ("1 2 99999999999999999999999 4", "line 2, column 5: the number"),
         ("1 a^2+b 3 4", "line 2, column 7: unknown name `b`"),
         ("1,,3,4", "line 2, column 3: a cell is empty"),
+        (",2,3,4", "line 2, column 1: a cell is empty"),
+        ("#N/A,2,3,4", "line 2, column 1: `#N/A` is not a symbol"),
+        ("1,2,3,4,checked", "line 2: 5 symbols"),
         ("1 -1 3 4", "line 2, column 3: `-1` is negative"),
         ("1,-,3,4", "line 2, column 3: `-` is not a symbol"),
         ("1 2.5 3 4", "line 2, column 3: `2.5` is not a whole number"),
@@ -103,7 +106,9 @@ fn a_bad_line_is_named_and_costs_no_other() {
 
 #[test]
 fn a_bad_first_word_is_not_taken_for_a_heading() {
-    for bad in ["w^3 w w^2 w", "x 2 3 4", "1 2 3 x 5", "1f a0 10 ff", "1 2"] {
+    for bad in
+        ["w^3 w w^2 w", "x 2 3 4", "1 2 3 x 5", "1f a0 10 ff", "c1,c0,c2,c3", "#REF!,2,3,4", "1 2"]
+    {
         assert!(read(format!("{bad}\n5 0 2 1"))[0].starts_with("line 1"), "{bad}");
     }
     assert!(read("just text")[0].contains("no word of 4 symbols"));

@@ -37,6 +37,13 @@ fn is_operator(byte: u8) -> bool {
     matches!(byte, b'+' | b'*' | b'^' | b'/' | b'-')
 }
 
+/// `line` up to its comment. A spreadsheet's error value starts with `#` too, but is a cell.
+pub(super) fn without_comment(line: &str) -> &str {
+    const ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
+    let is_comment = |&at: &usize| !ERRORS.iter().any(|error| line[at..].starts_with(error));
+    &line[..line.match_indices('#').map(|(at, _)| at).find(is_comment).unwrap_or(line.len())]
+}
+
 /// The tokens of `line` from the byte `from` on.
 pub(super) fn tokens(line: &str, from: usize) -> Vec<Token> {
     let bytes = line.as_bytes();

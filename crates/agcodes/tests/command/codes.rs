@@ -94,6 +94,7 @@ fn mistakes_get_one_line_that_names_them() {
         "point.toml",
         "field = 16\ncurve = 'y^4 + y = x^5'\ndivisor = '1*inf'\npoints = [[0, 0], [1, 1]]\n",
     );
+    shell.write("syntax.toml", "field = 16\ncurve = 'y^4 + * y'\ndivisor = '1*inf'\n");
     for (arguments, parts) in [
         ("info hermitian:q=6,m=15", &["q = 6", "prime power"][..]),
         ("info hermitian:q=4,m=-1", &["m", "-1"]),
@@ -101,6 +102,7 @@ fn mistakes_get_one_line_that_names_them() {
         ("info hermitean:q=4,m=15", &["did you mean `hermitian`"]),
         ("info hermitian:q=4,m=15,duel=true", &["did you mean `dual`"]),
         ("info rs:q=16,n=17,k=3", &["17"]),
+        ("info syntax.toml", &["syntax.toml, line 2, column 16", "found `*`"]),
         ("info absent.toml", &["absent.toml"]),
         ("info typo.toml", &["typo.toml, line 3, column 1", "did you mean `divisor`"]),
         ("info point.toml", &["point.toml, line 4", "entry 2"]),

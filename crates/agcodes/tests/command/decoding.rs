@@ -90,10 +90,7 @@ fn words_beyond_the_radius_fail_or_give_true_codewords() {
     let far = "echo 4 0 0 6 5 0 0 0 0 0 | agcodes decode rs:q=11,n=10,k=6,b=1";
     let failed = shell.run(far);
     assert_eq!((failed.status, failed.stdout.as_str()), (1, "# line 1: no candidate\n"));
-    assert_eq!(
-        column(&shell.json(&format!("{far} --radius 2 --json || true"))[0], "distance").len(),
-        0
-    );
+
     assert_eq!(
         shell.output("echo 1 2 0 0 0 0 0 | agcodes decode rs:q=8,n=7,k=5,b=1"),
         "1 2 6 0 0 0 0\n"

@@ -112,12 +112,14 @@ pub(crate) fn answer_words(
             let slice = rest.split_off(..size.min(rest.len())).unwrap_or_default();
             let start = Instant::now();
             let one = |(offset, item): (usize, _)| respond(index + offset as u64, item);
-            let answers: Vec<Answer> =
-                if threads == 1 || word_time * (slice.len() as u32) < PARALLEL_TIME {
-                    slice.iter().enumerate().map(one).collect()
-                } else {
-                    slice.par_iter().enumerate().map(one).collect()
-                };
+            // A lone word stays on this thread, from which a decoder can use all the others.
+            let answers: Vec<Answer> = if threads.min(slice.len()) == 1
+                || word_time * (slice.len() as u32) < PARALLEL_TIME
+            {
+                slice.iter().enumerate().map(one).collect()
+            } else {
+                slice.par_iter().enumerate().map(one).collect()
+            };
             word_time = start.elapsed() / slice.len() as u32;
             index += slice.len() as u64;
             status = status.max(emit(&answers)?);
