@@ -197,5 +197,5 @@ pub(crate) fn quoted(text: &str) -> String {
 
 /// The column, counting characters from 1, that starts `offset` bytes into `line`.
 pub(crate) fn column(line: &str, offset: usize) -> usize {
-    1 + line.char_indices().take_while(|&(start, _)| start < offset).count()
+    agcodes_field::ParseError::at(line, offset, "").column()
 }

@@ -43,6 +43,10 @@ pub(crate) fn run(arguments: &Decode) -> Result<Status> {
             &format!("{spec} guarantees {reach}, so codewords within {wanted} may be missed"),
         );
     }
+    let facts = code.facts();
+    if radius.guaranteed().max(radius.probable()).unwrap_or(0) == 0 {
+        report("note", &format!("{spec} corrects no errors here: the designed distance is {}", facts.designed_distance));
+    }
     let messages = match (arguments.json || arguments.messages, arguments.systematic) {
         (false, _) => Messages::None,
         (true, false) => Messages::Encoded,
@@ -74,7 +78,7 @@ pub(crate) fn run(arguments: &Decode) -> Result<Status> {
         true => format!("{}\n", json!({ "line": line, "candidates": [], "error": message })),
         false => comment(line, message),
     };
-    answer_words(&*code, arguments.input.file.as_deref(), code.facts().n, &answer, &placeholder)
+    answer_words(&*code, arguments.input.file.as_deref(), facts.n, &answer, &placeholder)
 }
 
 /// A word file again: a lone candidate is a bare line, and comments explain anything else.
