@@ -93,7 +93,7 @@ fn beside(path: &Path, purpose: &str) -> PathBuf {
 fn resume(file: File, wanted: &Report) -> Result<Report, String> {
     let mut merger = Merger::new();
     let saved = merger
-        .read("it", &mut BufReader::new(file))
+        .read("the file", &mut BufReader::new(file))
         .and_then(|()| merger.into_only_shard())
         .map_err(|error| match error {
             SimulationError::Format { line, reason, .. } => format!("line {line}: {reason}"),

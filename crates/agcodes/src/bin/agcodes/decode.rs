@@ -45,7 +45,13 @@ pub(crate) fn run(arguments: &Decode) -> Result<Status> {
     }
     let facts = code.facts();
     if radius.guaranteed().max(radius.probable()).unwrap_or(0) == 0 {
-        report("note", &format!("{spec} corrects no errors here: the designed distance is {}", facts.designed_distance));
+        report(
+            "note",
+            &format!(
+                "{spec} corrects no errors here: the designed distance is {}",
+                facts.designed_distance
+            ),
+        );
     }
     let messages = match (arguments.json || arguments.messages, arguments.systematic) {
         (false, _) => Messages::None,
@@ -105,9 +111,9 @@ fn json_line(line: usize, list: &[Found]) -> String {
     let mut text = format!("{{\"line\":{line},\"candidates\":[");
     for (index, found) in list.iter().enumerate() {
         text += if index == 0 { "{\"codeword\":[" } else { ",{\"codeword\":[" };
-        push_labels(&mut text, &found.codeword, &[], ',');
+        push_labels(&mut text, &found.codeword, &[], b',');
         text += "],\"message\":[";
-        push_labels(&mut text, &found.message, &[], ',');
+        push_labels(&mut text, &found.message, &[], b',');
         text += &format!("],\"distance\":{}}}", found.distance);
     }
     text + "]}\n"

@@ -59,7 +59,7 @@ pub(crate) fn run(arguments: &Info) -> Result<Status> {
             print(&format!(",\"{name}\":["))?;
             for (index, row) in rows.iter().enumerate() {
                 let mut text = String::from(if index == 0 { "[" } else { ",[" });
-                push_labels(&mut text, row, &[], ',');
+                push_labels(&mut text, row, &[], b',');
                 print(&(text + "]"))?;
             }
             print("]")?;
@@ -82,7 +82,7 @@ pub(crate) fn run(arguments: &Info) -> Result<Status> {
     if let Some(coefficients) = code.generator_polynomial() {
         // Integers in a polynomial would be read modulo p, so labels are listed instead.
         let mut labels = String::new();
-        push_labels(&mut labels, &coefficients, &[], ' ');
+        push_labels(&mut labels, &coefficients, &[], b' ');
         lines.push(("generator polynomial", format!("{labels} (lowest first)")));
     }
     lines.push(("kernel", kernel.to_owned()));

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::sync::LazyLock;
 
 use crate::Result;
 
@@ -35,27 +36,48 @@ pub(crate) fn message_line(heading: &str, message: &dyn Display) -> String {
     format!("{heading}: {}\n", message.to_string().replace(char::is_control, " "))
 }
 
+/// The digits of each number below 1,000, and in the last byte their count. Copying these without
+/// a branch on the length matters: printing a word takes longer than decoding it with a fast decoder.
+static SHORT_LABELS: LazyLock<[[u8; 4]; 1000]> = LazyLock::new(|| {
+    std::array::from_fn(|label| {
+        let mut digits = itoa::Buffer::new();
+        let (digits, mut entry) = (digits.format(label).as_bytes(), [0; 4]);
+        entry[..digits.len()].copy_from_slice(digits);
+        entry[3] = digits.len() as u8;
+        entry
+    })
+});
+
 /// Appends labels, with `?` at the sorted `erasures`.
-pub(crate) fn push_labels(text: &mut String, labels: &[u64], erasures: &[usize], separator: char) {
-    let (mut digits, mut erasures) = (itoa::Buffer::new(), erasures.iter().peekable());
-    text.reserve(4 * labels.len());
+pub(crate) fn push_labels(text: &mut String, labels: &[u64], erasures: &[usize], separator: u8) {
+    let (short, mut digits) = (&*SHORT_LABELS, itoa::Buffer::new());
+    let widest = digits.format(labels.iter().fold(999, |all, label| all | label)).len();
+    let (mut bytes, mut end) = (vec![0; labels.len() * (widest + 1)], 0);
+    let mut erasures = erasures.iter().peekable();
     for (position, &label) in labels.iter().enumerate() {
-        if position > 0 {
-            text.push(separator);
-        }
         if erasures.next_if_eq(&&position).is_some() {
-            text.push('?');
+            bytes[end] = b'?';
+            end += 1;
+        } else if label < short.len() as u64 {
+            bytes[end..end + 4].copy_from_slice(&short[label as usize]);
+            end += usize::from(short[label as usize][3]);
         } else {
-            // Pushing short numbers by character avoids a call to copy each one.
-            digits.format(label).bytes().for_each(|digit| text.push(char::from(digit & 0x7f)));
+            let digits = digits.format(label).as_bytes();
+            bytes[end..end + digits.len()].copy_from_slice(digits);
+            end += digits.len();
         }
+        bytes[end] = separator;
+        end += 1;
     }
+    text.push_str(
+        str::from_utf8(&bytes[..end.saturating_sub(1)]).expect("digits and separators are ASCII"),
+    );
 }
 
 /// A word as one line of a word file.
 pub(crate) fn word_line(labels: &[u64], erasures: &[usize]) -> String {
     let mut line = String::new();
-    push_labels(&mut line, labels, erasures, ' ');
+    push_labels(&mut line, labels, erasures, b' ');
     line + "\n"
 }
 
