@@ -21,17 +21,24 @@ fn pages(folder: &Path) -> Vec<PathBuf> {
     fs::read_dir(folder).unwrap().flat_map(|entry| expand(entry.unwrap().path())).collect()
 }
 
+/// A table's line with `…` for its timing, which from an unoptimised build would mislead.
+fn without_timing(line: &str) -> String {
+    match line.rsplitn(3, ' ').collect::<Vec<_>>()[..] {
+        ["µs" | "ms" | "s", time, start] if time.parse::<f64>().is_ok() => {
+            format!("{start}{:>width$}", "…", width = line[start.len()..].chars().count())
+        }
+        _ => line.to_owned(),
+    }
+}
+
 /// A line without what changes from run to run or from machine to machine.
 fn steady(line: &str) -> String {
+    let line = without_timing(line);
     let mut words: Vec<_> = line.split_whitespace().collect();
     if let ["kernel", _, ..] = words[..] {
         words.truncate(1);
     }
-    if let [.., time, "µs" | "ms" | "s"] = words[..]
-        && time.parse::<f64>().is_ok()
-    {
-        words.truncate(words.len() - 2);
-    }
+
     let line = words.join(" ");
     let is_unsteady = |pair: &&str| pair.contains("_seconds\":") || pair.starts_with("\"kernel\":");
     line.split(',').filter(|pair| !is_unsteady(pair)).collect::<Vec<_>>().join(",")
@@ -120,7 +127,7 @@ fn check(page: &str, faults: &mut Vec<String>) -> (String, usize) {
         match printed.filter(|printed| !matches(&shown, printed)) {
             Some(printed) => {
                 faults.push(format!("$ {command}--- shown\n{shown}--- printed\n{printed}"));
-                updated += &printed;
+                updated.extend(printed.lines().map(|line| without_timing(line) + "\n"));
             }
             None => updated += &shown,
         }
