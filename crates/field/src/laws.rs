@@ -212,7 +212,7 @@ fn check_matrix_products<F: Field>(field: &F, random: &mut Random) -> Result<(),
     for case in 0..150 {
         // Most shapes are small; some are wide, and some deep enough for several reductions.
         let limits = match case % 10 {
-            0 => [6, 700, 40],
+            0 => [12, 700, 40],
             1 => [6, 9, 600],
             2 => [15, 70, 140],
             3 => [15, 4, 18],

@@ -14,6 +14,9 @@ mod sealed {
         fn narrow(value: u64) -> Self;
         fn wide(self) -> u64;
 
+        /// The difference modulo p, in the word's own width so that loops vectorise. `other` may be p.
+        fn sub_mod(self, other: Self, p: Self) -> Self;
+
         /// The field with an irreducible modulus. It is not generic, so that tables and kernels
         /// are compiled once, in this crate.
         fn field(
@@ -45,6 +48,11 @@ macro_rules! words {
             #[inline(always)]
             fn wide(self) -> u64 {
                 self.into()
+            }
+
+            #[inline(always)]
+            fn sub_mod(self, other: Self, p: Self) -> Self {
+                self.wrapping_sub(other).wrapping_add(p * Self::from(self < other))
             }
 
             #[inline(never)]

@@ -4,6 +4,7 @@
 //! layers: `vector` wraps an instruction set, `family` does one kind of field's arithmetic on a
 //! block, and `slices` and `product` run that over memory.
 #![allow(unsafe_code)]
+#![allow(clippy::needless_range_loop, reason = "constant ranges unroll into registers")]
 // Other processors have no vector type, and use the portable kernels alone.
 #![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(unused))]
 
@@ -56,9 +57,9 @@ struct Tables {
     /// Equally long entries that describe multiplication by an element.
     multipliers: Vec<u8>,
     /// Tables for byte lookups.
-    lookups: [[u8; 16]; 8],
+    lookups: [[u8; 16]; 7],
     /// Constants of the modular reductions.
-    constants: [u32; 8],
+    constants: [u32; 3],
     /// The digits of a^m, a^(m+1), …, for reducing a product of polynomials.
     overflow: Vec<u16>,
     /// How many source rows a sum can take before it must be reduced.
@@ -69,11 +70,10 @@ struct Tables {
 pub(crate) struct Kernels<W> {
     context: Context<W>,
     path: KernelPath,
+    /// Sums, whose `a` is never `y`.
     add: SliceFn<W>,
     sub: SliceFn<W>,
-
     add_scaled: SliceFn<W>,
-
     /// `y = c * y + a * b`, where c is 0 or 1.
     add_products: SliceFn<W>,
     dot: SliceFn<W>,

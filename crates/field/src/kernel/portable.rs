@@ -42,22 +42,22 @@ pub(super) fn tabulate<W: Word>(Context { scalar, tables }: &mut Context<W>) {
 /// `y += x` or `y -= x`.
 fn combine<W: Word, const SUB: bool>(scalar: &Scalar<W>, y: &mut [Element<W>], x: &[Element<W>]) {
     let pairs = y.iter_mut().zip(x).map(|(y, x)| (&mut y.0, x.0));
-    let p = W::narrow(scalar.p).wide();
-    // Subtraction modulo p, in the word's own width.
-    let sub = |a: u64, b: u64, p: u64| {
-        W::narrow(a.wrapping_sub(b).wrapping_add(if a < b { p } else { 0 }))
-    };
-    let negated = |x: u64, p: u64| W::narrow(if SUB { x } else { p.wrapping_sub(x) }).wide();
-    if scalar.p == 2 {
+    let p = scalar.p;
+    if p == 2 {
         pairs.for_each(|(y, x)| *y = W::narrow(y.wide() ^ x.wide()));
-    } else if scalar.p == scalar.order {
-        pairs.for_each(|(y, x)| *y = sub(y.wide(), negated(x.wide(), p), p));
+    } else if p == scalar.order {
+        let subtrahend = |x: W| if SUB { x } else { W::narrow(p.wrapping_sub(x.wide())) };
+        pairs.for_each(|(y, x)| *y = y.sub_mod(subtrahend(x), W::narrow(p)));
     } else if W::BITS == 8 && scalar.radix == 16 {
-        let digit = |y: W, x: W, mask: u64, p: u64| {
-            let p = W::narrow(p).wide();
-            sub(y.wide() & mask, negated(x.wide() & mask, p), p).wide()
+        let p = p as u8;
+        let digit = |y: u8, x: u8| {
+            let sum = y.wrapping_add(if SUB { p.wrapping_sub(x) } else { x });
+            sum.min(sum.wrapping_sub(p))
         };
-        pairs.for_each(|(y, x)| *y = W::narrow(digit(*y, x, 0x0f, p) | digit(*y, x, 0xf0, p << 4)));
+        for (to, x) in pairs {
+            let (y, x) = (to.wide() as u8, x.wide() as u8);
+            *to = W::narrow((digit(y & 15, x & 15) | digit(y >> 4, x >> 4) << 4).into());
+        }
     } else {
         pairs.for_each(|(y, x)| *y = if SUB { scalar.sub(*y, x) } else { scalar.add(*y, x) });
     }

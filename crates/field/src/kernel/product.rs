@@ -4,7 +4,6 @@
 //! into a panel that stays in the first-level cache, and every tile of rows then runs down that
 //! panel. The last block of a row overlaps the one before it, with the repeated source lanes
 //! cleared.
-#![allow(clippy::needless_range_loop, reason = "constant ranges unroll into registers")]
 
 use std::marker::PhantomData;
 use std::mem::MaybeUninit;

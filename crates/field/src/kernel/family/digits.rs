@@ -1,7 +1,7 @@
 //! Any other small extension of odd characteristic: digits are taken apart into 16-bit lanes, and
 //! a constant multiplies them as a matrix over GF(p).
 
-use super::{Accumulate, Elementwise, Family, Modulus16, Sums};
+use super::{Accumulate, Elementwise, Family, Modulus16, MultiplierIndex, Sums};
 use crate::Word;
 use crate::finite::Scalar;
 use crate::integer;
@@ -19,12 +19,9 @@ pub(super) struct Digits<
     const PAIRS: usize,
     const BITS: u32,
 > {
-    /// By word, or by label if words have two bytes and so leave gaps that would crowd cache sets,
-    /// the matrix: for each pair of input digits and each output digit, two bytes, twice.
+    /// A matrix has, for each pair of input digits and each output digit, two bytes, twice.
     matrices: *const [[[u8; 4]; M]; PAIRS],
-    /// For two-byte words: their labels, and the largest word.
-    labels: *const u16,
-    last: usize,
+    index: MultiplierIndex,
     overflow: *const [u16; M],
     modulus: Modulus16<V>,
     radix: V,
@@ -81,8 +78,7 @@ impl<V: Vector, const HALVES: usize, const M: usize, const PAIRS: usize, const B
     fn new<W: Word>(Context { scalar, tables }: &Context<W>) -> Self {
         Self {
             matrices: tables.multipliers.as_ptr().cast(),
-            labels: scalar.labels.as_ptr().cast(),
-            last: scalar.labels.len().saturating_sub(1),
+            index: MultiplierIndex::new(scalar),
             overflow: tables.overflow.as_ptr().cast(),
             modulus: Modulus16::new(scalar.p, tables.constants[0]),
             radix: V::splat16(if BITS == 0 { scalar.radix as u16 } else { 1 << BITS }),
@@ -116,25 +112,20 @@ impl<V: Vector, const HALVES: usize, const M: usize, const PAIRS: usize, const B
     type Factor = usize;
 
     fn tabulate<W: Word>(scalar: &Scalar<W>) -> Tables {
-        let (p, size) = (scalar.p, 4 * M * PAIRS);
-        let bound = if HALVES == 2 { 256 } else { scalar.order as usize };
-        let mut tables = Tables { multipliers: vec![0; bound * size], ..Tables::default() };
-        let root = scalar.word(p);
-        let by_radix = integer::Barrett::new(scalar.radix);
-        for label in 0..scalar.order {
-            let c = scalar.word(label);
-            let index = if HALVES == 2 { c.wide() } else { label };
-            let matrix = &mut tables.multipliers[index as usize * size..][..size];
-            let mut column = c;
+        let (p, root, by_radix) =
+            (scalar.p, scalar.word(scalar.p), integer::Barrett::new(scalar.radix));
+        let multipliers = MultiplierIndex::tabulate(scalar, 4 * M * PAIRS, |mut column, matrix| {
             for j in 0..M {
                 let mut rest = column.wide();
                 for i in 0..M {
-                    let (digit, at) = (by_radix.rem(rest) as u8, 4 * (j / 2 * M + i) + j % 2);
-                    (matrix[at], matrix[at + 2], rest) = (digit, digit, by_radix.div_rem(rest).0);
+                    let ((quotient, digit), at) =
+                        (by_radix.div_rem(rest), 4 * (j / 2 * M + i) + j % 2);
+                    (matrix[at], matrix[at + 2], rest) = (digit as u8, digit as u8, quotient);
                 }
                 column = scalar.mul(column, root);
             }
-        }
+        });
+        let mut tables = Tables { multipliers, ..Tables::default() };
         let powers = (M..2 * M - 1).map(|k| scalar.ring.pow(p, k as u64));
         tables.overflow =
             powers.flat_map(|a| integer::digits(a, p).take(M)).map(|c| c as u16).collect();
@@ -212,16 +203,9 @@ impl<V: Vector, const HALVES: usize, const M: usize, const PAIRS: usize, const B
 
     #[inline(always)]
     fn accumulate(&self, sum: &mut Self::Sum, [word, _]: [usize; 2], x: &Self::Split, part: usize) {
-        // SAFETY: one-byte words have 256 matrices. Two-byte words have a radix above p, and so
-        // a table of labels, each of which has a matrix.
-        let matrix = unsafe {
-            let index = if HALVES == 2 {
-                word % 256
-            } else {
-                self.labels.add(word.min(self.last)).read().into()
-            };
-            &*self.matrices.add(index)
-        };
+        let index = if HALVES == 2 { self.index.get::<1>(word) } else { self.index.get::<2>(word) };
+        // SAFETY: every index has a matrix.
+        let matrix = unsafe { &*self.matrices.add(index) };
         for i in 0..M {
             let entries = V::splat32(u32::from_le_bytes(matrix[part][i]));
             for h in 0..HALVES {

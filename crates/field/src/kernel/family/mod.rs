@@ -3,17 +3,20 @@
 //! A value of a family holds its constants in registers and points into its field's tables. It
 //! lives for one call of a kernel. Table indices are kept in range for any word, so an element of
 //! another field gives a wrong value but never a stray read.
-#![allow(clippy::needless_range_loop, reason = "constant ranges unroll into registers")]
 
 mod binary;
 mod digits;
 mod nibbles;
 mod prime;
+mod tables;
+mod ternary;
 
 use binary::{Binary8, Binary16};
 use digits::Digits;
 use nibbles::Nibbles;
 use prime::{Prime8, Prime16, Prime32};
+use tables::{Modulus16, MultiplierIndex, NibbleTables};
+use ternary::Ternary;
 
 use super::product::{Blocked, SingleRow};
 use super::slices::{Add, AddProducts, AddScaled, Dot, Shallow, Sub};
@@ -73,79 +76,14 @@ pub(super) trait Accumulate: Family {
     fn finish(&self, y: Self::Block, sum: Self::Sum) -> Self::Block;
 }
 
-/// One table of 16 bytes for each element c of a field of one-byte words and each `j` below 2:
-/// the products of c with the values of nibble `j`, as `entry` gives them.
-fn nibble_tables<W: Word>(scalar: &Scalar<W>, entry: impl Fn(W, usize, u64) -> u64) -> Vec<u8> {
-    let mut tables = vec![0; 256 * 32];
-    for c in (0..scalar.order).map(|label| scalar.word(label)) {
-        for (i, byte) in tables[32 * c.wide() as usize..][..32].iter_mut().enumerate() {
-            *byte = entry(c, i / 16, i as u64 % 16) as u8;
-        }
-    }
-    tables
-}
-
-/// The two tables of a one-byte word in what [`nibble_tables`] made.
-#[derive(Clone, Copy)]
-struct NibbleTables(*const [[u8; 16]; 2]);
-
-impl NibbleTables {
-    #[inline(always)]
-    fn new(tables: &Tables) -> Self {
-        Self(tables.multipliers.as_ptr().cast())
-    }
-
-    #[inline(always)]
-    fn get<V: Vector>(self, word: usize) -> [V; 2] {
-        // SAFETY: there are 256 entries, and they outlive the kernel's call.
-        let [low, high] = unsafe { &*self.0.add(word % 256) };
-        [V::table(low), V::table(high)]
-    }
-}
-
-/// Barrett reduction of 16-bit lanes modulo a prime below 256.
-#[derive(Clone, Copy)]
-struct Modulus16<V> {
-    p: V,
-    reciprocal: V,
-}
-
-impl<V: Vector> Modulus16<V> {
-    /// The constant that [`new`](Self::new) takes.
-    fn reciprocal(p: u64) -> u32 {
-        (1 << 16) / p as u32
-    }
-
-    #[inline(always)]
-    fn new(p: u64, reciprocal: u32) -> Self {
-        Self { p: V::splat16(p as u16), reciprocal: V::splat16(reciprocal as u16) }
-    }
-
-    /// A congruent value below 2p.
-    #[inline(always)]
-    fn shrink(&self, x: V) -> V {
-        x.sub16(x.mul_high16(self.reciprocal).mul_low16(self.p))
-    }
-
-    /// The residue of a value below 2p.
-    #[inline(always)]
-    fn correct(&self, x: V) -> V {
-        x.min16(x.sub16(self.p))
-    }
-
-    #[inline(always)]
-    fn reduce(&self, x: V) -> V {
-        self.correct(self.shrink(x))
-    }
-}
-
 fn install_sums<W: Word, V: Vector, F: Sums>(kernels: &mut Kernels<W>) {
     kernels.add = V::slice_entry::<W, Add<F>>;
     kernels.sub = V::slice_entry::<W, Sub<F>>;
 }
 
 /// Installs a family with tiles of `R` rows by `C` blocks, `TALL` rows by one block, and one row by
-/// `WIDE` blocks. Products with up to `shallow_depth` source rows skip the delayed reduction.
+/// `WIDE` blocks. Products with up to `shallow_depth` source rows skip the delayed reduction;
+/// one source row always does, since a step may take two.
 fn install_family<W, V, F, const R: usize, const C: usize, const TALL: usize, const WIDE: usize>(
     kernels: &mut Kernels<W>,
     shallow_depth: usize,
@@ -156,9 +94,7 @@ fn install_family<W, V, F, const R: usize, const C: usize, const TALL: usize, co
 {
     kernels.context.tables = F::tabulate(&kernels.context.scalar);
     install_sums::<W, V, F>(kernels);
-
     kernels.add_scaled = V::slice_entry::<W, AddScaled<F>>;
-
     kernels.add_products = V::slice_entry::<W, AddProducts<F>>;
     kernels.dot = V::slice_entry::<W, Dot<F>>;
     // Only where an update is short does the call of one matter.
@@ -172,9 +108,8 @@ fn install_family<W, V, F, const R: usize, const C: usize, const TALL: usize, co
 
 /// Installs the family of this field, if it has one. The processor must support `V`.
 ///
-/// The tile shapes fill sixteen registers. They and the shallow depths were chosen with the
-/// `kernels` benchmark. Conditions on types are constant, so that only the families of `W` and `V`
-/// are compiled.
+/// The tile shapes fill sixteen registers. They and the shallow depths were timed on AVX2.
+/// Conditions on types are constant, so that only the families of `W` and `V` are compiled.
 #[rustfmt::skip]
 pub(super) fn install<W: Word, V: Vector>(kernels: &mut Kernels<W>) -> bool {
     macro_rules! install {
@@ -191,9 +126,10 @@ pub(super) fn install<W: Word, V: Vector>(kernels: &mut Kernels<W>) -> bool {
             (2, _) => install!(Binary8<V, 1>: 4 x 2, 4 x 1, 1 x 4; shallow 1),
             (_, 1) => install!(Prime8<V>: 2 x 1, 2 x 1, 1 x 2; shallow 5),
             (..8, 2) => install!(Nibbles<V>: 2 x 2, 4 x 1, 1 x 2; shallow 3),
+            (3, 3) => install!(Ternary<Digits<V, 2, 3, 2, 2>, 1, 2>: 4 x 1, 4 x 1, 1 x 1; shallow 1),
+            (3, 4) => install!(Ternary<Digits<V, 2, 4, 2, 2>, 1, 2>: 4 x 1, 4 x 1, 1 x 1; shallow 1),
             (_, 2) => install!(Digits<V, 2, 2, 1, 4>: 2 x 1, 2 x 1, 1 x 1; shallow 1),
             (_, 3) => install!(Digits<V, 2, 3, 2, 0>: 1 x 1, 1 x 1, 1 x 1; shallow 1),
-            (_, 4) => install!(Digits<V, 2, 4, 2, 2>: 1 x 1, 1 x 1, 1 x 1; shallow 1),
             _ => install!(Digits<V, 2, 5, 3, 0>: 1 x 1, 1 x 1, 1 x 1; shallow 1),
         }
     } else if const { W::BITS == 16 } {
@@ -206,7 +142,7 @@ pub(super) fn install<W: Word, V: Vector>(kernels: &mut Kernels<W>) -> bool {
             (..128, 2) => install!(Digits<V, 1, 2, 1, 8>: 2 x 2, 4 x 1, 1 x 3; shallow 1),
             (..16, 3) => install!(Digits<V, 1, 3, 2, 4>: 1 x 3, 2 x 1, 1 x 1; shallow 1),
             (..16, 4) => install!(Digits<V, 1, 4, 2, 4>: 1 x 2, 2 x 1, 1 x 1; shallow 1),
-            (3, 6) => install!(Digits<V, 1, 6, 3, 2>: 1 x 1, 1 x 1, 1 x 1; shallow 1),
+            (3, 6) => install!(Ternary<Digits<V, 1, 6, 3, 2>, 2, 3>: 3 x 1, 3 x 1, 1 x 1; shallow 1),
             _ => return false,
         }
         // Digits in whole bytes or nibbles add without being taken apart.
@@ -217,9 +153,7 @@ pub(super) fn install<W: Word, V: Vector>(kernels: &mut Kernels<W>) -> bool {
         }
     } else if const { W::BITS == 32 } {
         match (p, degree) {
-            (3..prime::MAX_UNFOLDED_PRIME, 1) => {
-                install!(Prime32<V, false>: 4 x 1, 4 x 1, 1 x 2; shallow 1)
-            }
+            (3..prime::MAX_UNFOLDED_PRIME, 1) => install!(Prime32<V, false>: 4 x 1, 4 x 1, 1 x 2; shallow 1),
             (3..0x8000_0000, 1) => install!(Prime32<V, true>: 4 x 1, 4 x 1, 1 x 2; shallow 1),
             _ => return false,
         }

@@ -1,6 +1,6 @@
 //! Prime fields of odd order below 2^31. A word is its residue.
 
-use super::{Accumulate, Elementwise, Family, Modulus16, NibbleTables, Sums, nibble_tables};
+use super::{Accumulate, Elementwise, Family, Modulus16, NibbleTables, Sums};
 use crate::Word;
 use crate::finite::Scalar;
 use crate::integer;
@@ -83,7 +83,8 @@ impl<V: Vector> Elementwise for Prime8<V> {
     fn tabulate<W: Word>(scalar: &Scalar<W>) -> Tables {
         let (p, by_p) = (scalar.p, integer::Barrett::new(scalar.p));
         let entry = |c: W, place: usize, n| by_p.rem([p - c.wide(), 16 * c.wide()][place] * n);
-        let mut tables = Tables { multipliers: nibble_tables(scalar, entry), ..Tables::default() };
+        let mut tables =
+            Tables { multipliers: NibbleTables::tabulate(scalar, entry), ..Tables::default() };
         tables.constants[0] = Modulus16::<V>::reciprocal(p);
         tables.constants[1] = (1 << 16) % p as u32;
         tables

@@ -115,6 +115,7 @@ macro_rules! zips_within_lanes {
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod block;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 mod neon;
 
@@ -122,60 +123,12 @@ mod neon;
 pub(super) use avx2::Avx2;
 #[cfg(target_arch = "x86_64")]
 pub(super) use avx512::Avx512;
+pub(super) use block::Block;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 pub(super) use neon::Neon;
 
 use super::{Context, Kernels, Product, ProductKernel, SliceKernel};
 use crate::{Element, Word};
-
-/// The bytes that a kernel works on at once: one vector, or two.
-pub(super) trait Block: Copy {
-    const BYTES: usize;
-
-    fn zero() -> Self;
-    fn and(self, other: Self) -> Self;
-
-    /// # Safety
-    /// `BYTES` bytes must be readable.
-    unsafe fn load(from: *const u8) -> Self;
-
-    /// # Safety
-    /// `BYTES` bytes must be writable.
-    unsafe fn store(self, to: *mut u8);
-
-    /// Loads `len` bytes, `0 < len < BYTES`, in an order that depends on `len` alone and keeps
-    /// words whole. The first [`repeats`](Self::repeats) lanes are second copies; unused lanes
-    /// are zero.
-    ///
-    /// # Safety
-    /// `len` bytes must be readable.
-    unsafe fn load_short(from: *const u8, len: usize) -> Self;
-
-    /// The inverse of [`load_short`](Self::load_short).
-    ///
-    /// # Safety
-    /// `len` bytes must be writable.
-    unsafe fn store_short(self, to: *mut u8, len: usize);
-
-    /// By default a short block is the last and then the first 2^k bytes, for the largest k.
-    #[inline(always)]
-    fn repeats(len: usize) -> usize {
-        (2 << (len | 1).ilog2()) - len
-    }
-
-    /// A block whose first `width` bytes are the next `width` bytes of this one, for a power of
-    /// two below `BYTES`.
-    fn second_piece(self, width: usize) -> Self;
-
-    /// A block of `count` zero bytes followed by bytes of all ones.
-    #[inline(always)]
-    fn mask_after(count: usize) -> Self {
-        static WINDOW: [[u8; 128]; 2] = [[0; 128], [0xff; 128]];
-        const { assert!(Self::BYTES <= 128) };
-        // SAFETY: at least 128 bytes follow the offset.
-        unsafe { Self::load(WINDOW.as_flattened()[128 - count.min(128)..].as_ptr()) }
-    }
-}
 
 /// One vector register. A number in a method's name is the width of its lanes in bits. Lanes are
 /// unsigned and wrap around, unless the method says otherwise.
@@ -301,116 +254,5 @@ pub(super) trait Vector: Block {
     fn nibbles(self) -> [Self; 2] {
         let mask = Self::splat8(0x0f);
         [self.and(mask), self.shift_right16(4).and(mask)]
-    }
-}
-
-impl<V: Vector> Block for [V; 2] {
-    const BYTES: usize = 2 * V::BYTES;
-
-    #[inline(always)]
-    fn zero() -> Self {
-        [V::zero(); 2]
-    }
-
-    #[inline(always)]
-    fn and(self, other: Self) -> Self {
-        [self[0].and(other[0]), self[1].and(other[1])]
-    }
-
-    #[inline(always)]
-    unsafe fn load(from: *const u8) -> Self {
-        // SAFETY: two vectors are readable.
-        unsafe { [V::load(from), V::load(from.add(V::BYTES))] }
-    }
-
-    #[inline(always)]
-    unsafe fn store(self, to: *mut u8) {
-        // SAFETY: two vectors are writable.
-        unsafe {
-            self[0].store(to);
-            self[1].store(to.add(V::BYTES));
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn load_short(from: *const u8, len: usize) -> Self {
-        // SAFETY: every load ends within `len` bytes.
-        unsafe {
-            match len.checked_sub(V::BYTES) {
-                Some(last) => [V::load(from.add(last)), V::load(from)],
-                None => [V::load_short(from, len), V::zero()],
-            }
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn store_short(self, to: *mut u8, len: usize) {
-        // SAFETY: every store ends within `len` bytes.
-        unsafe {
-            match len.checked_sub(V::BYTES) {
-                Some(last) => {
-                    self[0].store(to.add(last));
-                    self[1].store(to);
-                }
-                None => self[0].store_short(to, len),
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn repeats(len: usize) -> usize {
-        if len < V::BYTES { V::repeats(len) } else { Self::BYTES - len }
-    }
-
-    #[inline(always)]
-    fn second_piece(self, width: usize) -> Self {
-        [if width == V::BYTES { self[1] } else { self[0].second_piece(width) }, V::zero()]
-    }
-}
-
-/// A short block of fewer than 16 bytes, as two halves.
-///
-/// # Safety
-/// `len` bytes, at least one, must be readable.
-#[inline(always)]
-unsafe fn read_short(from: *const u8, len: usize) -> [u64; 2] {
-    macro_rules! ends {
-        ($piece:ty) => {
-            // SAFETY: the match arm shows that a piece is no longer than `len`.
-            unsafe {
-                let last = from.add(len - size_of::<$piece>()).cast::<$piece>().read_unaligned();
-                [u64::from(last), u64::from(from.cast::<$piece>().read_unaligned())]
-            }
-        };
-    }
-    let ([last, first], bits) = match len {
-        8.. => return ends!(u64),
-        4.. => (ends!(u32), 32),
-        2.. => (ends!(u16), 16),
-        _ => (ends!(u8), 8),
-    };
-    [last | first << bits, 0]
-}
-
-/// The inverse of [`read_short`].
-///
-/// # Safety
-/// `len` bytes, at least one, must be writable.
-#[inline(always)]
-unsafe fn write_short([low, high]: [u64; 2], to: *mut u8, len: usize) {
-    macro_rules! ends {
-        ($piece:ty, $first:expr) => {
-            // SAFETY: the match arm shows that a piece is no longer than `len`.
-            unsafe {
-                to.add(len - size_of::<$piece>()).cast::<$piece>().write_unaligned(low as $piece);
-                to.cast::<$piece>().write_unaligned($first as $piece);
-            }
-        };
-    }
-    match len {
-        8.. => ends!(u64, high),
-        4.. => ends!(u32, low >> 32),
-        2.. => ends!(u16, low >> 16),
-        _ => ends!(u8, low >> 8),
     }
 }

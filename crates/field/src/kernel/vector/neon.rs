@@ -2,7 +2,8 @@
 
 use std::arch::aarch64::*;
 
-use super::{Block, Vector, read_short, write_short};
+use super::block::{read_short, write_short};
+use super::{Block, Vector};
 use crate::kernel::{Context, Kernels, Product, ProductKernel, SliceKernel};
 use crate::{Element, Word};
 
