@@ -20,7 +20,8 @@ pub(crate) fn best<T>(mut call: impl FnMut(usize) -> T) -> f64 {
     let batch = |_| {
         let (start, first) = (ProcessTime::now(), turn);
         loop {
-            for _ in first..=turn {
+            let as_many_again = turn - first + 1;
+            for _ in 0..as_many_again {
                 black_box(call(black_box(turn)));
                 turn += 1;
             }

@@ -164,7 +164,7 @@ fn zero_is_a_point_and_all_redundancy_may_be_erased() {
 
 #[test]
 fn beyond_the_radius_there_is_a_failure_or_a_true_codeword() {
-    let cases: [(u64, usize, &[u64], Option<&[u64]>); 3] = [
+    let cases: [(_, _, &[u64], Option<&[u64]>); 3] = [
         (11, 6, &[4, 0, 0, 6, 5, 0, 0, 0, 0, 0], None),
         (8, 5, &[1, 2, 0, 0, 0, 0, 0], Some(&[1, 2, 6, 0, 0, 0, 0])),
         // The nearest word of the full code differs in a shortened position.
