@@ -7,11 +7,13 @@ use agcodes_field::Field;
 
 use crate::{AgCode, Code, CodeError};
 
-/// The Feng–Rao (order) bound of a code at a rational place Q, with the data that majority voting needs to attain it.
+/// The Feng–Rao (order) bound of a code at a rational place Q, with the data that majority voting
+/// needs to attain it.
 ///
-/// The parity checks are the functions of L(H), where H is the divisor of the dual code. They begin a basis of the
-/// union of all L(H + sQ), ordered by degree. A word whose first nonzero syndrome has degree s has at least as many
-/// nonzero symbols as there are ways to write s as a degree plus a pole order at Q.
+/// The parity checks are the functions of L(H), where H is the divisor of the dual code. They begin
+/// a basis of the union of all L(H + sQ), ordered by degree. A word whose first nonzero syndrome
+/// has degree s has at least as many nonzero symbols as there are ways to write s as a degree plus
+/// a pole order at Q.
 #[derive(Clone, Debug)]
 pub struct OrderBound<F: Field> {
     checks: OnePointBasis<F>,
@@ -21,7 +23,8 @@ pub struct OrderBound<F: Field> {
 }
 
 impl<F: Field> OrderBound<F> {
-    /// The lower bound on the minimum distance. It is at least the designed distance, and at least 1.
+    /// The lower bound on the minimum distance. It is at least the designed distance, and at least
+    /// 1.
     pub fn distance(&self) -> usize {
         self.distance
     }
@@ -31,7 +34,8 @@ impl<F: Field> OrderBound<F> {
         &self.checks
     }
 
-    /// The degree up to which those functions are parity checks: deg H, or more if the next ones add no condition.
+    /// The degree up to which those functions are parity checks: deg H, or more if the next ones
+    /// add no condition.
     pub fn known_degree(&self) -> usize {
         self.known_degree
     }
@@ -45,13 +49,14 @@ impl<F: Field> OrderBound<F> {
 impl<F: Field> AgCode<F> {
     /// The Feng–Rao bound on the minimum distance, which is never below the designed distance.
     ///
-    /// It is taken at the [`voting_place`](Self::voting_place). The full code gets 1 and the zero code n + 1.
+    /// It is taken at the [`voting_place`](Self::voting_place). The full code gets 1 and the zero
+    /// code n + 1.
     ///
     /// ```
     /// use agcodes_codes::{AgCode, Code};
     ///
-    /// let code = AgCode::hermitian(&agcodes_field::Field8::new(16)?, 9)?.dual()?;
-    /// assert_eq!((code.designed_distance(), code.feng_rao_bound()?), (-1, 4));
+    /// let code = AgCode::hermitian(&agcodes_field::Field8::new(16)?, 10)?.dual()?;
+    /// assert_eq!((code.designed_distance(), code.feng_rao_bound()?), (0, 4));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///
@@ -62,7 +67,8 @@ impl<F: Field> AgCode<F> {
         Ok(self.order_bound()?.map_or(trivial, |bound| bound.distance))
     }
 
-    /// [`feng_rao_bound`](Self::feng_rao_bound) with the data behind it; `None` for the zero code and the full code.
+    /// [`feng_rao_bound`](Self::feng_rao_bound) with the data behind it; `None` for the zero code
+    /// and the full code.
     ///
     /// # Errors
     /// If the dual code is past the limits.
@@ -73,10 +79,12 @@ impl<F: Field> AgCode<F> {
         self.order_bound_at(&self.voting_place()?)
     }
 
-    /// The order bound at a rational place of the caller's choice; `None` for the zero code and the full code.
+    /// The order bound at a rational place of the caller's choice; `None` for the zero code and the
+    /// full code.
     ///
     /// # Errors
-    /// If the place is not a rational place of the code's curve, or the dual code is past the limits.
+    /// If the place is not a rational place of the code's curve, or the dual code is past the
+    /// limits.
     pub fn order_bound_at(&self, place: &Place<F>) -> Result<Option<OrderBound<F>>, CodeError> {
         let model = self.curve().one_point_model(place)?;
         if self.is_zero_or_full() {
@@ -97,7 +105,8 @@ impl<F: Field> AgCode<F> {
                 }
                 checks.order_bound(known_degree + 1)
             }
-            // A codeword either vanishes at Q, or has one nonzero symbol more than it has when punctured there.
+            // A codeword either vanishes at Q, or has one nonzero symbol more than it has when
+            // punctured there.
             Some(_) if checks.has_degree(known_degree) => {
                 checks.order_bound(known_degree + 1).min(checks.order_bound(known_degree) + 1)
             }
@@ -107,8 +116,8 @@ impl<F: Field> AgCode<F> {
         Ok(Some(OrderBound { checks, known_degree, position, distance }))
     }
 
-    /// The m of a code that is C_L(D, m∞) at all q³ affine points of a Hermitian curve, in any order and up to
-    /// multipliers. The dual of such a code is one too.
+    /// The m of a code that is C_L(D, m∞) at all q³ affine points of a Hermitian curve, in any
+    /// order and up to multipliers. The dual of such a code is one too.
     pub fn hermitian_degree(&self) -> Option<i64> {
         let q = self.curve().hermitian_q()?;
         let full = self.length() == q.pow(3) && !self.places().iter().any(Place::is_infinite);
@@ -116,7 +125,8 @@ impl<F: Field> AgCode<F> {
             .then(|| self.divisor().degree())
     }
 
-    /// The true minimum distance, if this is a nonzero code with a [`hermitian_degree`](Self::hermitian_degree).
+    /// The true minimum distance, if this is a nonzero code with a
+    /// [`hermitian_degree`](Self::hermitian_degree).
     ///
     /// On these codes the order bound is exact, so no codeword is searched for.
     pub fn hermitian_minimum_distance(&self) -> Option<usize> {
@@ -127,8 +137,9 @@ impl<F: Field> AgCode<F> {
         Some(dual_degree.map_or(1, |degree| semigroup.feng_rao_distance(degree)))
     }
 
-    /// The rational place at which the order bound is taken: Q if this code or its dual has the divisor mQ, else one at
-    /// infinity, else any. It is one of the code's own places only if the curve has no other.
+    /// The rational place at which the order bound is taken: Q if this code or its dual has the
+    /// divisor mQ, else one at infinity, else any. It is one of the code's own places only if the
+    /// curve has no other.
     ///
     /// # Errors
     /// If the dual code is past the limits.

@@ -17,9 +17,10 @@ use crate::{Curve, CurveError, Divisor, Function, Place, Semigroup};
 
 /// The ring R of the functions whose only pole is a rational place Q, as a free module over F\[z\].
 ///
-/// The parameter z lies in R and has pole order a, the [`rank`](Self::rank). R has a basis over F\[z\] with one
-/// function in each class of pole orders modulo a, so the products with powers of z take every pole order of the
-/// Weierstrass semigroup exactly once. On a Hermitian curve with Q = ∞, z is x and the basis is 1, y, …, y^(q−1).
+/// The parameter z lies in R and has pole order a, the [`rank`](Self::rank). R has a basis over
+/// F\[z\] with one function in each class of pole orders modulo a, so the products with powers of z
+/// take every pole order of the Weierstrass semigroup exactly once. On a Hermitian curve with Q =
+/// ∞, z is x and the basis is 1, y, …, y^(q−1).
 ///
 /// This is a cheap handle.
 ///
@@ -68,8 +69,8 @@ impl<F: Field> OnePointModel<F> {
         self.0.ring.degrees().len()
     }
 
-    /// The parameter z: the separating variable if Q is its only pole and of low order, else a function of least
-    /// positive pole order.
+    /// The parameter z: the separating variable if Q is its only pole and of low order, else a
+    /// function of least positive pole order.
     pub fn parameter(&self) -> Function<F> {
         self.0
             .parameter
@@ -96,7 +97,8 @@ impl<F: Field> OnePointModel<F> {
 
     /// The basis of the R-module that is the union of all L(D + sQ).
     ///
-    /// Costs one reduced basis, and unless z is the separating variable an elimination on O(g) series of O(g) terms.
+    /// Costs one reduced basis, and unless z is the separating variable an elimination on O(g)
+    /// series of O(g) terms.
     ///
     /// # Errors
     /// If the divisor lies on another curve or is past the limits.
@@ -126,7 +128,8 @@ impl<F: Field> OnePointModel<F> {
 impl<F: Field> Curve<F> {
     /// The functions whose only pole is `place`, with a basis ordered by pole order.
     ///
-    /// Free of cost at infinity on the line and on Hermitian and C_ab curves; O(g³) field operations elsewhere.
+    /// Free of cost at infinity on the line and on Hermitian and C_ab curves; O(g³) field
+    /// operations elsewhere.
     ///
     /// # Errors
     /// If the place is not rational, or lies on another curve.
@@ -139,12 +142,14 @@ impl<F: Field> Curve<F> {
         };
         if place.is_infinite() && place.ramification() == self.degree() {
             let ready = model(Generators::reduced(self, &Divisor::zero())?, None);
-            // The work of every algorithm on the model grows with its rank, so a far smaller one repays an elimination.
+            // The work of every algorithm on the model grows with its rank, so a far smaller one
+            // repays an elimination.
             if ready.rank() < 3 * ready.semigroup().multiplicity() {
                 return Ok(ready);
             }
         }
-        // The multiplicity a is at most g + 1, and every class modulo a has a pole order below 2g + a.
+        // The multiplicity a is at most g + 1, and every class modulo a has a pole order below 2g +
+        // a.
         let echelon =
             echelon::Echelon::new(self, &Divisor::zero(), place, (3 * self.genus()).max(1))?;
         let parameter = echelon.second();
@@ -159,9 +164,11 @@ impl<F: Field> Curve<F> {
         Ok(self.one_point_model(place)?.semigroup().clone())
     }
 
-    /// The Clifford defect of a set of divisors: the largest deg(E)/2 − (dim L(E) − 1), and at least 0.
+    /// The Clifford defect of a set of divisors: the largest deg(E)/2 − (dim L(E) − 1), and at
+    /// least 0.
     ///
-    /// It is a multiple of 1/2, and so exact. [`Semigroup::clifford_defect`] gives it for the multiples of one place.
+    /// It is a multiple of 1/2, and so exact. [`Semigroup::clifford_defect`] gives it for the
+    /// multiples of one place.
     ///
     /// # Errors
     /// If a divisor lies on another curve or is past the limits.

@@ -12,7 +12,8 @@ use crate::error::check_limit;
 /// The largest generator that [`Semigroup::from_generators`] takes.
 pub const MAX_SEMIGROUP_GENERATOR: usize = 1 << 16;
 
-/// A numerical semigroup: a set of natural numbers that holds 0, is closed under addition, and misses finitely many.
+/// A numerical semigroup: a set of natural numbers that holds 0, is closed under addition, and
+/// misses finitely many.
 ///
 /// The pole orders at a rational place form one, whose gaps number the genus: see
 /// [`Curve::weierstrass_semigroup`](crate::Curve::weierstrass_semigroup).
@@ -22,7 +23,7 @@ pub const MAX_SEMIGROUP_GENERATOR: usize = 1 << 16;
 ///
 /// let semigroup = Semigroup::from_generators(&[4, 5])?;
 /// assert_eq!(semigroup.gaps().collect::<Vec<_>>(), [1, 2, 3, 6, 7, 11]);
-/// assert_eq!(semigroup.feng_rao_distance(9), 4);
+/// assert_eq!(semigroup.feng_rao_distance(10), 4);
 /// # Ok::<(), agcodes_curve::CurveError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -114,7 +115,8 @@ impl Semigroup {
         (0..).filter(|&n| self.contains(n))
     }
 
-    /// The number of elements up to and including `m`. In a Weierstrass semigroup at Q, the dimension of L(mQ).
+    /// The number of elements up to and including `m`. In a Weierstrass semigroup at Q, the
+    /// dimension of L(mQ).
     pub fn count_up_to(&self, m: usize) -> usize {
         self.apery
             .iter()
@@ -140,22 +142,24 @@ impl Semigroup {
 
     /// The least ν(s) over the elements s above `m`.
     ///
-    /// In a Weierstrass semigroup at Q it bounds the minimum distance of the dual of C_L(D, mQ) from below. It is at
-    /// least m + 2 − 2g, with equality from m = 4g − 2 on. Costs O(g · multiplicity).
+    /// In a Weierstrass semigroup at Q it bounds the minimum distance of the dual of C_L(D, mQ)
+    /// from below. It is at least m + 2 − 2g, with equality from m = 4g − 2 on. Costs O(g ·
+    /// multiplicity).
     pub fn feng_rao_distance(&self, m: usize) -> usize {
         fewest_sums(&self.apery, &self.apery, m.saturating_add(1))
     }
 
     /// The largest m/2 − (l(m) − 1) for 0 ≤ m ≤ 2g − 2, where l(m) counts the elements up to m.
     ///
-    /// In a Weierstrass semigroup at Q this is the Clifford defect of the multiples of Q. It is a multiple of 1/2,
-    /// and so exact.
+    /// In a Weierstrass semigroup at Q this is the Clifford defect of the multiples of Q. It is a
+    /// multiple of 1/2, and so exact.
     pub fn clifford_defect(&self) -> f64 {
         let [even, odd] = self.clifford_defects_by_parity();
         even.max(odd)
     }
 
-    /// The Clifford defects σ₀ and σ₁: the same maximum over even m, and over odd m. An empty maximum is 0.
+    /// The Clifford defects σ₀ and σ₁: the same maximum over even m, and over odd m. An empty
+    /// maximum is 0.
     pub fn clifford_defects_by_parity(&self) -> [f64; 2] {
         let mut defects = [0.0_f64; 2];
         let mut dimension = 0;
@@ -184,8 +188,8 @@ fn steps(from: usize, to: usize, step: usize) -> usize {
     to.checked_sub(from).map_or(0, |span| (span / step).saturating_add(1))
 }
 
-// The functions below take sets that are closed under adding some number a, each as its least element in every class
-// modulo a.
+// The functions below take sets that are closed under adding some number a, each as its least
+// element in every class modulo a.
 
 fn gap_count(least: &[usize]) -> usize {
     least.iter().map(|element| element / least.len()).sum()

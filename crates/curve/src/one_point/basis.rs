@@ -12,9 +12,10 @@ use crate::{Curve, CurveError, Divisor, Function, Place, ReducedBasis};
 
 /// A basis ψ₀, …, ψ_(a−1) over F\[z\] of the union of all L(D + sQ), for a [`OnePointModel`] at Q.
 ///
-/// The *degree* of a function is that of the least D + sQ whose space holds it; for D = 0 it is the pole order. The
-/// degree of ψᵢ is congruent to i modulo a, and z adds a to it. So the *monomials* z^k ψᵢ have distinct degrees, which
-/// name them, and those of degree at most deg D + s are a basis of L(D + sQ). Exactly g degrees are missing.
+/// The *degree* of a function is that of the least D + sQ whose space holds it; for D = 0 it is the
+/// pole order. The degree of ψᵢ is congruent to i modulo a, and z adds a to it. So the *monomials*
+/// z^k ψᵢ have distinct degrees, which name them, and those of degree at most deg D + s are a basis
+/// of L(D + sQ). Exactly g degrees are missing.
 ///
 /// This is a cheap handle, from [`OnePointModel::ring`] or [`OnePointModel::basis`].
 #[derive(Clone, Debug)]
@@ -83,7 +84,8 @@ impl<F: Field> OnePointBasis<F> {
         self.combination(&[(degree, self.model.curve().field().one())])
     }
 
-    /// The sum of the monomials of the given degrees times their coefficients, if all of them exist.
+    /// The sum of the monomials of the given degrees times their coefficients, if all of them
+    /// exist.
     pub fn combination(&self, terms: &[(usize, F::Element)]) -> Option<Function<F>> {
         let (field, rank, z) =
             (self.model.curve().field(), self.model.rank(), self.model.parameter());
@@ -106,8 +108,8 @@ impl<F: Field> OnePointBasis<F> {
         Some(summands.fold(zero.clone(), |sum, summand| &sum + &summand))
     }
 
-    /// The matrix whose entry (i, p) is the value of t^v ψᵢ at `places[p]`, where t is that place's local parameter
-    /// and v its coefficient in D.
+    /// The matrix whose entry (i, p) is the value of t^v ψᵢ at `places[p]`, where t is that place's
+    /// local parameter and v its coefficient in D.
     ///
     /// # Errors
     /// If a place is Q, is not rational, or lies on another curve.
@@ -116,8 +118,8 @@ impl<F: Field> OnePointBasis<F> {
         self.generators.values(self.model.curve(), places)
     }
 
-    /// The value at Q, scaled as in [`values`](Self::values), of the monomial of degree deg D, if there is one. The
-    /// other monomials of L(D) give 0 there.
+    /// The value at Q, scaled as in [`values`](Self::values), of the monomial of degree deg D, if
+    /// there is one. The other monomials of L(D) give 0 there.
     ///
     /// # Errors
     /// If the curve cannot expand functions at Q.
@@ -138,32 +140,43 @@ impl<F: Field> OnePointBasis<F> {
         }))
     }
 
-    /// The order bound from a degree on: the least number of ways in which a degree s ≥ `from` of this basis is
-    /// another such degree plus a pole order.
+    /// The order bound from a degree on: the least number of ways in which a degree s ≥ `from` of
+    /// this basis is another such degree plus a pole order.
     ///
-    /// A nonzero word that is orthogonal to all functions of degree below `from` has at least this weight.
+    /// A nonzero word that is orthogonal to all functions of degree below `from` has at least this
+    /// weight.
     pub fn order_bound(&self, from: usize) -> usize {
         fewest_sums(self.degrees(), self.model.0.ring.degrees(), from)
     }
 
-    /// How the ring acts: entry i·a + j is ψᵢ times the ring's j-th basis function, as a list of degrees of monomials
-    /// and their nonzero coefficients, highest first.
+    /// How the ring acts: entry i·a + j is ψᵢ times the ring's j-th basis function, as a list of
+    /// degrees of monomials and their nonzero coefficients, highest first.
     ///
-    /// Costs a² products of functions, or O(a² g²) field operations unless z is the separating variable.
-    pub fn products(&self) -> Vec<Vec<(usize, F::Element)>> {
-        let model = &self.model.0;
-        match (
-            &self.generators.source,
-            &model.ring.source,
-            model.parameter.as_ref().map(|z| &z.source),
-        ) {
-            (
-                Source::Combinations(module),
-                Source::Combinations(ring),
-                Some(Source::Combinations(z)),
-            ) => self.products_of_series(module, ring, &z[0].series),
-            _ => self.products_of_functions(),
+    /// Costs a² products of functions if z is the separating variable and D a multiple of Q, where
+    /// they are sparse, and else O(a² g²) field operations.
+    ///
+    /// # Errors
+    /// If the expansions at Q would be past the limits.
+    pub fn products(&self) -> Result<Vec<Terms<F>>, CurveError> {
+        let (model, place) = (&self.model.0, self.model.place());
+        if model.parameter.is_none() && self.divisor.iter().all(|(other, _)| other == place) {
+            return Ok(self.products_of_functions());
         }
+        let highest = iproduct!(self.degrees(), model.ring.degrees())
+            .map(|(degree, order)| degree + order)
+            .max()
+            .unwrap_or(0);
+        let series =
+            |generators: &Generators<F>| generators.series(&model.curve, place, highest + 1);
+        let z = match &model.parameter {
+            Some(z) => series(z)?.swap_remove(0),
+            None => model
+                .curve
+                .expand(&self.model.parameter(), place, highest + 1)?
+                .coefficients()
+                .to_vec(),
+        };
+        Ok(self.products_of_series(&series(&self.generators)?, &series(&model.ring)?, &z, highest))
     }
 
     fn products_of_functions(&self) -> Vec<Terms<F>> {
@@ -192,12 +205,14 @@ impl<F: Field> OnePointBasis<F> {
             .collect()
     }
 
-    /// A function is known by its expansion down to degree 0, so products need no arithmetic of functions.
+    /// A function is known by its expansion down to degree 0, so products need no arithmetic of
+    /// functions.
     fn products_of_series(
         &self,
-        module: &[Combination<F>],
-        ring: &[Combination<F>],
+        module: &[Vec<F::Element>],
+        ring: &[Vec<F::Element>],
         z: &[F::Element],
+        highest: usize,
     ) -> Vec<Terms<F>> {
         let (field, rank, orders) =
             (self.model.curve().field(), self.model.rank(), self.model.0.ring.degrees());
@@ -206,25 +221,23 @@ impl<F: Field> OnePointBasis<F> {
             add_product(field, &mut product, &a[..terms.min(a.len())], &b[..terms.min(b.len())]);
             product
         };
-        let highest = iproduct!(self.degrees(), orders)
-            .map(|(degree, order)| degree + order)
-            .max()
-            .unwrap_or(0);
         let mut monomials: Vec<Vec<F::Element>> = Vec::with_capacity(highest + 1);
         for degree in 0..=highest {
             monomials.push(match degree.checked_sub(self.degrees()[degree % rank]) {
                 None => Vec::new(),
-                Some(0) => module[degree % rank].series.clone(),
+                Some(0) => module[degree % rank].clone(),
                 Some(_) => times(&monomials[degree - rank], z, highest + 1),
             });
         }
         let product = |(i, j): (usize, usize)| {
             let top = self.degrees()[i] + orders[j];
-            let mut rest = times(&module[i].series, &ring[j].series, top + 1);
+            let mut rest = times(&module[i], &ring[j], top + 1);
             let mut terms = Vec::new();
             for degree in (0..=top).rev() {
-                let coefficient = rest[top - degree];
-                if !field.is_zero(coefficient) {
+                if !field.is_zero(rest[top - degree]) {
+                    let coefficient = field
+                        .div(rest[top - degree], monomials[degree][0])
+                        .expect("a series starts at its valuation");
                     field.add_scaled(
                         &mut rest[top - degree..],
                         field.neg(coefficient),
@@ -240,12 +253,13 @@ impl<F: Field> OnePointBasis<F> {
 }
 
 impl<F: Field> Generators<F> {
-    /// The reduced basis of `divisor`, by class. The separating variable must have one pole, a rational one.
+    /// The reduced basis of `divisor`, by class. The separating variable must have one pole, a
+    /// rational one.
     pub(super) fn reduced(curve: &Curve<F>, divisor: &Divisor<F>) -> Result<Self, CurveError> {
         let space = curve.reduced_basis(divisor)?;
         let degree = |index: usize| (space.weights()[index] + divisor.degree()) as usize;
         let members = (0..curve.degree())
-            .sorted_by_key(|&index| degree(index) % curve.degree())
+            .sorted_unstable_by_key(|&index| degree(index) % curve.degree())
             .collect_vec();
         let degrees = members.iter().map(|&index| degree(index)).collect();
         Ok(Self { space, degrees, source: Source::Members(members) })
@@ -272,6 +286,23 @@ impl<F: Field> Generators<F> {
         }
     }
 
+    /// The expansions at Q from their valuations on, far enough to cancel a product of degree below
+    /// `terms`.
+    fn series(
+        &self,
+        curve: &Curve<F>,
+        place: &Place<F>,
+        terms: usize,
+    ) -> Result<Vec<Vec<F::Element>>, CurveError> {
+        let series = |index: usize| match &self.source {
+            Source::Members(_) => {
+                Ok(curve.expand(&self.function(index), place, terms)?.coefficients().to_vec())
+            }
+            Source::Combinations(combinations) => Ok(combinations[index].series.clone()),
+        };
+        (0..self.degrees.len()).map(series).collect()
+    }
+
     pub(super) fn values(
         &self,
         curve: &Curve<F>,
@@ -291,7 +322,8 @@ impl<F: Field> Generators<F> {
                     for (i, factor) in
                         combination.coordinates.iter().enumerate().filter(|(_, f)| !f.is_zero())
                     {
-                        // At infinity the table has the highest x^k b_i of the space, and the lower ones vanish.
+                        // At infinity the table has the highest x^k b_i of the space, and the lower
+                        // ones vanish.
                         let top =
                             factor.coefficient(-self.space.weights()[i] as usize / curve.degree());
                         let at = |place: &Place<F>| place.x().map_or(top, |x| factor.evaluate(x));

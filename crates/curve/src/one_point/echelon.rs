@@ -25,7 +25,8 @@ impl<F: Field> Echelon<F> {
         let divisor =
             divisor + &Divisor::from_iter([(place.clone(), top as i64 - divisor.degree())]);
         let space = curve.reduced_basis(&divisor)?;
-        // A product of two generators has degree up to 2 top, and is cancelled all the way down to degree 0.
+        // A product of two generators has degree up to 2 top, and is cancelled all the way down to
+        // degree 0.
         let terms = 3 * top + 1;
         let x = curve.expand(&curve.separating_variable(), place, terms)?;
         let (dimension, pole) = (space.dimension(), divisor.coefficient(place));

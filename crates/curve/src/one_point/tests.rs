@@ -86,7 +86,7 @@ fn bases_agree_with_the_function_field() {
                     );
                 }
             }
-            for ((psi, phi), terms) in iproduct!(&module, &ring).zip(basis.products()) {
+            for ((psi, phi), terms) in iproduct!(&module, &ring).zip(basis.products().unwrap()) {
                 assert_eq!(basis.combination(&terms), Some(psi * phi), "{equation} at {place}");
             }
         }
