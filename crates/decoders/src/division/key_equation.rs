@@ -1,14 +1,11 @@
 //! The modified key equation Λ·S̃ ≡ R (mod y^(b_m + 1)), and its solution by division.
 //!
-//! A polynomial is a combination of the monomials x^a y^b with a ≤ q, and is stored by their pole orders
-//! ρ = qa + (q + 1)b. Multiplying by y is then a shift.
+//! A polynomial is a combination of the monomials x^a y^b with a ≤ q, and is stored by their pole
+//! orders ρ = qa + (q + 1)b. Multiplying by y is then a shift.
 
 use agcodes_field::Field;
 
-use crate::fibres::refill;
-
-/// Rows are padded with zeros to whole multiples of this many elements, which suits the kernels.
-const BLOCK: usize = 32;
+use crate::fibres::{BLOCK, refill};
 
 /// The constants of the key equation of one code.
 #[derive(Clone, Copy, Debug)]
@@ -45,13 +42,14 @@ impl KeyEquation {
         self.order(self.q, self.height)
     }
 
-    /// Whether a remainder of order `remainder` (`None` if zero) is small enough for a locator of order `locator`:
-    /// ρ(R) − ρ(Λ) ≤ ℓ.
+    /// Whether a remainder of order `remainder` (`None` if zero) is small enough for a locator of
+    /// order `locator`: ρ(R) − ρ(Λ) ≤ ℓ.
     pub(super) fn admits(self, locator: usize, remainder: Option<usize>) -> bool {
         remainder.is_none_or(|remainder| remainder + self.checks < locator + self.top())
     }
 
-    /// Whether R/Λ has the error values as its residues for every error locator of this order: ρ(Λ) < d*.
+    /// Whether R/Λ has the error values as its residues for every error locator of this order: ρ(Λ)
+    /// < d*.
     pub(super) fn has_true_residues(self, locator: usize) -> bool {
         locator + self.q * (self.q - 1) < self.checks + 2
     }
@@ -62,7 +60,8 @@ impl KeyEquation {
     }
 }
 
-/// The pairs (Δᵢ, Rᵢ) with Δᵢ·S̃ ≡ Rᵢ, in which Δᵢ is monic of order ρ(φᵢ) and Rᵢ is as small as it can be.
+/// The pairs (Δᵢ, Rᵢ) with Δᵢ·S̃ ≡ Rᵢ, in which Δᵢ is monic of order ρ(φᵢ) and Rᵢ is as small as it
+/// can be.
 pub(super) struct Pairs<E> {
     /// Each pair is one row: Δᵢ in the first `split` entries, and then Rᵢ.
     rows: Vec<E>,
@@ -97,7 +96,8 @@ impl<E> Default for Pairs<E> {
 }
 
 impl<E: Copy> Pairs<E> {
-    /// Starts with (1, S̃), leaving room for locators up to order `highest`. `syndrome` gives that of x^a y^b.
+    /// Starts with (1, S̃), leaving room for locators up to order `highest`. `syndrome` gives that
+    /// of x^a y^b.
     pub(super) fn reset<F: Field<Element = E>>(
         &mut self,
         field: &F,
@@ -143,7 +143,8 @@ impl<E: Copy> Pairs<E> {
             remainder[shift..end].copy_from_slice(&old_remainder[..end - shift]);
         }
         if b == 0 {
-            // x · x^q y^c = y^(c + q) + y^(c + 1). The shift made the first term. The locator, of order below q², has no x^q.
+            // x · x^q y^c = y^(c + q) + y^(c + 1). The shift made the first term. The locator, of
+            // order below q², has no x^q.
             for c in 0..equation.height {
                 let entry = &mut remainder[equation.order(0, c + 1)];
                 *entry = field.add(*entry, old_remainder[equation.order(q, c)]);
@@ -160,8 +161,9 @@ impl<E: Copy> Pairs<E> {
         self.divide(field, lead.locator + shift, if b == 0 { top + 1 } else { end });
     }
 
-    /// Cancels the leading term of the last remainder, which is zero from `end` on, for as long as an earlier
-    /// remainder has the same order. Their multiples by monomials would cancel no more: they span nothing new.
+    /// Cancels the leading term of the last remainder, which is zero from `end` on, for as long as
+    /// an earlier remainder has the same order. Their multiples by monomials would cancel no more:
+    /// they span nothing new.
     fn divide<F: Field<Element = E>>(&mut self, field: &F, locator: usize, mut end: usize) {
         let (earlier, row) = self.rows.split_at_mut(self.leads.len() * self.stride);
         let mut lead = Lead { locator, remainder: None, factor: field.zero() };
@@ -194,7 +196,8 @@ impl<E: Copy> Pairs<E> {
         &self.rows[i * self.stride..][..self.stride]
     }
 
-    /// The locator and the remainder in `row`, a combination of pair `i` and earlier ones that solves the equation.
+    /// The locator and the remainder in `row`, a combination of pair `i` and earlier ones that
+    /// solves the equation.
     pub(super) fn parts<'a>(
         &self,
         equation: KeyEquation,

@@ -20,14 +20,16 @@ const NAME: &str = "division";
 
 /// The key equation of a Hermitian code, solved by division, with error values by residues.
 ///
-/// It takes the one-point codes at all q³ affine points and their duals, and corrects up to half their true minimum
-/// distance. On the few words that the key equation cannot settle, listed in [`Fallback`], [`Sakata`] finishes.
-/// A word takes O(n^(7/3)) field operations and O(d²) elements of memory.
+/// It takes the one-point codes at all q³ affine points and their duals, and corrects up to half
+/// their true minimum distance. On the few words that the key equation cannot settle, listed in
+/// [`Fallback`], [`Sakata`] finishes. A word takes O(n^(7/3)) field operations and O(d²) elements
+/// of memory.
 ///
-/// The trace has two [events](Trace::event): `second-basis` when the first solution of the key equation is rejected,
-/// and `fallback`.
+/// The trace has two [events](Trace::event): `second-basis` when the first solution of the key
+/// equation is rejected, and `fallback`.
 ///
-/// Source: Bouw and Kampf, *Syndrome Decoding for Hermite Codes with a Sugiyama-type Algorithm*, 2012.
+/// Source: Bouw and Kampf, *Syndrome Decoding for Hermite Codes with a Sugiyama-type Algorithm*,
+/// 2012.
 ///
 /// ```
 /// use agcodes_codes::AgCode;
@@ -57,8 +59,8 @@ pub enum LocatorTest {
     /// Step (d) of the paper's Algorithm 4.9: the one whose error values give a codeword.
     #[default]
     Exact,
-    /// Step (d*): the one with the most poles, and of those the first. A wrong choice gives no codeword, and decoding
-    /// fails, so that the radius is only probable.
+    /// Step (d*): the one with the most poles, and of those the first with the most zeros. A wrong
+    /// choice gives no codeword, and decoding fails, so that the radius is only probable.
     Quick,
 }
 
@@ -66,9 +68,11 @@ pub enum LocatorTest {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Fallback {
-    /// The locator's pole order is at least the designed distance, where residues need not be the error values.
+    /// The locator's pole order is at least the designed distance, where residues need not be the
+    /// error values.
     LargeLocator,
-    /// The locator may be a combination of more than two pairs, and each further one takes q² times as long.
+    /// The locator may be a combination of more than two pairs, and each further one takes q² times
+    /// as long.
     LargeSearch,
     /// The word has erasures, which the key equation has no place for.
     Erasures,
@@ -132,7 +136,8 @@ impl<F: Field> Division<F> {
     /// The decoder of `code`, with the exact test.
     ///
     /// # Errors
-    /// Unless the code has a [`hermitian_degree`](AgCode::hermitian_degree), or if the decoder would be too large.
+    /// Unless the code has a [`hermitian_degree`](AgCode::hermitian_degree), or if the decoder
+    /// would be too large.
     pub fn new(code: &AgCode<F>) -> Result<Self, DecoderError> {
         let (q, bound) = applicable(code)?;
         let search = |bound: &OrderBound<F>| {
@@ -202,7 +207,8 @@ impl<F: Field> Division<F> {
         })
     }
 
-    /// The modified syndrome polynomial S̃ = Σ s(a, b) x^(q−a) y^(b_m−b), over the parity checks x^a y^b.
+    /// The modified syndrome polynomial S̃ = Σ s(a, b) x^(q−a) y^(b_m−b), over the parity checks
+    /// x^a y^b.
     ///
     /// # Errors
     /// If the word has the wrong length or erasures, or the code is zero or full.
@@ -210,15 +216,17 @@ impl<F: Field> Division<F> {
         Ok(self.search_for(word)?.syndrome_polynomial(word.symbols()))
     }
 
-    /// A basis, by increasing order, of the pairs (Λ, R) that could explain `errors` errors, also beyond half the
-    /// distance: Λ·S̃ ≡ R with ρ(Λ) ≤ μ and ρ(R) ≤ μ + ℓ, where μ is the pole order of the monomial of that index.
+    /// A basis, by increasing order, of the pairs (Λ, R) that could explain `errors` errors, also
+    /// beyond half the distance: Λ·S̃ ≡ R with ρ(Λ) ≤ μ and ρ(R) ≤ μ + ℓ, where μ is the pole order
+    /// of the monomial of that index.
     ///
-    /// The minimal locator of every error of at most that weight is a combination of them. Usually there are
-    /// 2·`errors` − d* + 2, so each error past half the distance adds two.
+    /// The minimal locator of every error of at most that weight is a combination of them. Usually
+    /// there are 2·`errors` − d* + 2, so each error past half the distance adds two.
     ///
     /// # Errors
-    /// If μ exceeds the order of the last parity check, so that every function is a solution, if the pairs would pass
-    /// the memory limit, and as for [`syndrome_polynomial`](Self::syndrome_polynomial).
+    /// If μ exceeds the order of the last parity check, so that every function is a solution, if
+    /// the pairs would pass the memory limit, and as for
+    /// [`syndrome_polynomial`](Self::syndrome_polynomial).
     pub fn solution_basis(
         &self,
         word: &Received<F>,
@@ -245,7 +253,8 @@ impl<F: Field> Decoder<F> for Division<F> {
         let exact = self.voting.radius();
         match (self.test, &self.search, exact.guaranteed()) {
             (LocatorTest::Quick, Some(_), Some(radius)) => {
-                // With 2t + g < d* every solution of least order is an error locator, so no choice arises.
+                // With 2t + g < d* every solution of least order is an error locator, so no choice
+                // arises.
                 let sure =
                     usize::try_from(self.code.designed_distance() - 1 - self.code.genus() as i64)
                         .unwrap_or(0)

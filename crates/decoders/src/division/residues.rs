@@ -5,7 +5,7 @@ use agcodes_field::{Field, Matrix, Rows, RowsMut};
 
 use super::key_equation::KeyEquation;
 use crate::DecoderError;
-use crate::fibres::{Fibres, refill};
+use crate::fibres::{BLOCK, Fibres, refill};
 
 /// The affine points of a Hermitian curve, in the layer order of their fibres over y.
 pub(super) struct Points<F: Field> {
@@ -14,10 +14,12 @@ pub(super) struct Points<F: Field> {
     fibres: Fibres<F>,
     /// The length of a row of syndromes.
     width: usize,
-    /// −1/β^(b_m + 1) at each point (α, β): from the residue to the error value. Zero at the origin.
+    /// −1/β^(b_m + 1) at each point (α, β): from the residue to the error value. Zero at the
+    /// origin.
     scales: Vec<F::Element>,
     origin: usize,
-    /// By order: d/dx takes x^a y^b to (a + b) x^(a−1) y^b, if a > 0, plus b times the monomial 2g − 1 orders higher.
+    /// By order: d/dx takes x^a y^b to (a + b) x^(a−1) y^b, if a > 0, plus b times the monomial 2g
+    /// − 1 orders higher.
     lowering: Vec<F::Element>,
     raising: Vec<F::Element>,
 }
@@ -28,8 +30,6 @@ pub(super) struct Buffers<E> {
     array: Vec<E>,
     sums: Vec<E>,
     derivative: Vec<E>,
-    slopes: Vec<E>,
-    numerators: Vec<E>,
     y_powers: Vec<E>,
     y_series: Vec<(usize, E)>,
     expansions: [Vec<E>; 2],
@@ -37,13 +37,11 @@ pub(super) struct Buffers<E> {
 
 impl<E> Default for Buffers<E> {
     fn default() -> Self {
-        let [array, sums, derivative, slopes, numerators, y_powers] = Default::default();
+        let [array, sums, derivative, y_powers] = Default::default();
         Self {
             array,
             sums,
             derivative,
-            slopes,
-            numerators,
             y_powers,
             y_series: Vec::new(),
             expansions: Default::default(),
@@ -67,7 +65,7 @@ impl<F: Field> Points<F> {
             table.row_mut(a).copy_from_slice(&power);
             field.mul_assign(&mut power, &xs);
         }
-        let width = (equation.height + 1).next_multiple_of(32);
+        let width = (equation.height + 1).next_multiple_of(BLOCK);
         let fibres =
             Fibres::new(&ys, &table, width.max(equation.top().max(highest + q * q) / (q + 1) + 1))?;
         let scale = |&p: &usize| {
@@ -140,18 +138,26 @@ impl<F: Field> Points<F> {
         equal
     }
 
-    /// The values of a polynomial at all points.
+    /// The values at all points of Λ, then of dΛ/dx, then of R. They are linear in the pair.
     pub(super) fn evaluate(
         &self,
         values: &mut Vec<F::Element>,
-        polynomial: &[F::Element],
+        (locator, remainder): (&[F::Element], &[F::Element]),
         buffers: &mut Buffers<F::Element>,
     ) {
-        self.fibres.evaluate(
-            values,
-            self.arrange(&mut buffers.array, polynomial),
-            &mut buffers.sums,
-        );
+        let (field, q, len) = (&self.field, self.equation.q, locator.len());
+        let Buffers { array, sums, derivative, .. } = buffers;
+        refill(derivative, len + q * q - q - 1, field.zero());
+        field.add_products(&mut derivative[q * q - q - 1..], &self.raising[..len], locator);
+        if len > q {
+            field.add_products(&mut derivative[..len - q], &self.lowering[q..len], &locator[q..]);
+        }
+        refill(values, 3 * self.scales.len(), field.zero());
+        for (values, polynomial) in
+            values.chunks_exact_mut(self.scales.len()).zip([locator, derivative, remainder])
+        {
+            self.fibres.add_values(values, self.arrange(array, polynomial), sums);
+        }
     }
 
     /// A polynomial's coefficients with one row for each power of x.
@@ -170,8 +176,9 @@ impl<F: Field> Points<F> {
         Rows::new(array, q + 1, len)
     }
 
-    /// The error word of (Λ, R), given the `values` of Λ and the syndrome of 1, and its weight. There is none if R/Λ
-    /// has a multiple pole at a rational point, which it has for no error locator.
+    /// The error word of (Λ, R), given its [`values`](Self::evaluate) and the syndrome of 1, and
+    /// its weight. There is none if R/Λ has a multiple pole at a rational point, which it has for
+    /// no error locator.
     pub(super) fn error(
         &self,
         error: &mut Vec<F::Element>,
@@ -180,22 +187,15 @@ impl<F: Field> Points<F> {
         total: F::Element,
         buffers: &mut Buffers<F::Element>,
     ) -> Option<usize> {
-        let (field, q, len) = (&self.field, self.equation.q, locator.len());
-        let Buffers { array, sums, derivative, slopes, numerators, .. } = buffers;
-        refill(derivative, len + q * q - q - 1, field.zero());
-        field.add_products(&mut derivative[q * q - q - 1..], &self.raising[..len], locator);
-        if len > q {
-            field.add_products(&mut derivative[..len - q], &self.lowering[q..len], &locator[q..]);
-        }
-        self.fibres.evaluate(slopes, self.arrange(array, derivative), sums);
-        self.fibres.evaluate(numerators, self.arrange(array, remainder), sums);
-
+        let field = &self.field;
+        let (values, rest) = values.split_at(self.scales.len());
+        let (slopes, numerators) = rest.split_at(values.len());
         refill(error, values.len(), field.zero());
         let (mut rest, mut weight) = (total, 0);
         for index in
             (0..values.len()).filter(|&index| field.is_zero(values[index]) && index != self.origin)
         {
-            let residue = match field.div(buffers.numerators[index], buffers.slopes[index]) {
+            let residue = match field.div(numerators[index], slopes[index]) {
                 Some(residue) => residue,
                 None => self.residue_at_multiple_zero(index, locator, remainder, buffers)?,
             };
@@ -265,8 +265,8 @@ impl<F: Field> Points<F> {
         terms: usize,
     ) {
         let (field, q) = (&self.field, self.equation.q);
-        // η = y − β solves η^q + η = α^q τ + α τ^q + τ^(q+1). The first two terms sum up to α^q τ, since α^(q²) = α,
-        // and the third gives the alternating sum of the τ^((q+1) q^i).
+        // η = y − β solves η^q + η = α^q τ + α τ^q + τ^(q+1). The first two terms sum up to α^q τ,
+        // since α^(q²) = α, and the third gives the alternating sum of the τ^((q+1) q^i).
         let series = &mut buffers.y_series;
         series.clear();
         series.extend([(0, y), (1, field.pow(x, q as u64))]);

@@ -1,7 +1,5 @@
 //! The search for the minimal error locator among the solutions of the key equation.
 
-use std::cmp::Reverse;
-
 use agcodes_codes::{AgCode, Code};
 use agcodes_curve::{Curve, Function};
 use agcodes_field::Field;
@@ -10,17 +8,17 @@ use super::key_equation::{KeyEquation, Pairs};
 use super::residues::{Buffers, Points};
 use super::{Fallback, KeySolution, LocatorTest, NAME};
 use crate::error::check_memory;
+use crate::fibres::Layout;
+use crate::sakata::errors_step;
 use crate::scratch::with_scratch;
-use crate::{DecoderError, Step, Trace, Value};
+use crate::{DecoderError, Received, Step, Trace, Value};
 
 /// The paper's steps, on a code that is neither zero nor full.
 pub(super) struct Search<F: Field> {
     curve: Curve<F>,
     equation: KeyEquation,
     points: Points<F>,
-    /// The dual code's multipliers and their inverses, in the order of the points.
-    multipliers: Vec<F::Element>,
-    divisors: Vec<F::Element>,
+    layout: Layout<F>,
     /// The exponents of φ₀, …, φ_t for the radius t. A minimal error locator is led by one of them.
     monomials: Vec<(usize, usize)>,
 }
@@ -31,22 +29,17 @@ struct Workspace<E> {
     syndromes: Vec<E>,
     /// The received word times the multipliers, and later the error word of a candidate.
     word: Vec<E>,
-    /// The row of a candidate (Λ, R), and the values of Λ.
+    /// The row of a candidate (Λ, R), its values, and those of its two summands.
     candidate: Vec<E>,
     values: Vec<E>,
+    summands: [Vec<E>; 2],
 }
 
 impl<E> Default for Workspace<E> {
     fn default() -> Self {
         let [syndromes, word, candidate, values] = Default::default();
-        Self {
-            pairs: Pairs::default(),
-            buffers: Buffers::default(),
-            syndromes,
-            word,
-            candidate,
-            values,
-        }
+        let (pairs, buffers, summands) = Default::default();
+        Self { pairs, buffers, syndromes, word, candidate, values, summands }
     }
 }
 
@@ -64,7 +57,7 @@ impl<F: Field> Search<F> {
         radius: usize,
     ) -> Result<Self, DecoderError> {
         Self::check_size(equation, radius)?;
-        let (field, dual) = (code.field(), code.dual()?);
+        let field = code.field();
         let monomials: Vec<_> = equation
             .orders()
             .take(radius + 1)
@@ -72,11 +65,8 @@ impl<F: Field> Search<F> {
             .collect();
         let (a, b) = monomials[radius];
         let points = Points::new(field, equation, code.places(), equation.order(a, b))?;
-        let multipliers: Vec<_> =
-            points.positions().iter().map(|&position| dual.multipliers()[position]).collect();
-        let divisors =
-            multipliers.iter().map(|&m| field.inv(m).expect("multipliers are not zero")).collect();
-        Ok(Self { curve: code.curve().clone(), equation, points, multipliers, divisors, monomials })
+        let layout = Layout::new(code, points.positions().to_vec())?;
+        Ok(Self { curve: code.curve().clone(), equation, points, layout, monomials })
     }
 
     /// The codeword that the paper's steps find, if any, or why they cannot settle this word.
@@ -87,26 +77,19 @@ impl<F: Field> Search<F> {
         trace: &mut Trace<'_>,
     ) -> Result<Option<Vec<F::Element>>, Fallback> {
         with_scratch(|work: &mut Workspace<F::Element>| {
-            let field = self.curve.field();
             let (a, b) = self.monomials[self.monomials.len() - 1];
             self.start(work, symbols, self.equation.order(a, b));
             if work.pairs.orders(0).1.is_none() {
                 trace.emit(|| self.pair_step(&work.pairs, 0));
                 return Ok(Some(symbols.to_vec()));
             }
-            if !self.find_error(work, test, trace)? {
-                return Ok(None);
-            }
-            field.mul_assign(&mut work.word, &self.divisors);
-            let mut codeword = symbols.to_vec();
-            for (&position, &error) in self.points.positions().iter().zip(&work.word) {
-                codeword[position] = field.sub(codeword[position], error);
-            }
-            Ok(Some(codeword))
+            let found = self.find_error(work, test, trace)?;
+            Ok(found.then(|| self.layout.corrected(symbols, &mut work.word)))
         })
     }
 
-    /// The pairs (Δᵢ, Rᵢ), for i up to `count`, whose remainder is small enough for a locator led by φ_count.
+    /// The pairs (Δᵢ, Rᵢ), for i up to `count`, whose remainder is small enough for a locator led
+    /// by φ_count.
     pub(super) fn solutions(
         &self,
         symbols: &[F::Element],
@@ -151,9 +134,7 @@ impl<F: Field> Search<F> {
 
     fn start(&self, work: &mut Workspace<F::Element>, symbols: &[F::Element], highest: usize) {
         let field = self.curve.field();
-        work.word.clear();
-        work.word.extend(self.points.positions().iter().map(|&position| symbols[position]));
-        field.mul_assign(&mut work.word, &self.multipliers);
+        self.layout.gather(&mut work.word, symbols);
         self.points.syndromes(&mut work.syndromes, &work.word, &mut work.buffers);
         work.pairs.reset(field, self.equation, highest, |a, b| {
             self.points.syndrome(&work.syndromes, a, b)
@@ -182,10 +163,13 @@ impl<F: Field> Search<F> {
             let reliable = equation.has_true_residues(order);
             let trusting = reliable && test == LocatorTest::Quick;
             let mut plausible = Vec::new();
-            if let Some(poles) = self.examine(work, i, None, trace) {
-                // The quick test takes the first solution as it is; a later one competes with its combinations.
+            let parts = work.pairs.parts(equation, i, work.pairs.row(i));
+            self.points.evaluate(&mut work.summands[0], parts, &mut work.buffers);
+            if let Some(score) = self.examine(work, i, None, trace) {
+                // The quick test takes the first solution as it is; a later one competes with its
+                // combinations.
                 if trusting && !first {
-                    plausible.push((poles, None));
+                    plausible.push((score, None));
                 } else if self.verify(work, trace) {
                     return Ok(true);
                 } else if trusting {
@@ -202,15 +186,19 @@ impl<F: Field> Search<F> {
             let is_solution =
                 |&j: &usize| equation.admits(work.pairs.orders(j).0, work.pairs.orders(j).1);
             if let Some(j) = summands.iter().copied().max_by_key(|j| (is_solution(j), *j)) {
+                let parts = work.pairs.parts(equation, i, work.pairs.row(j));
+                self.points.evaluate(&mut work.summands[1], parts, &mut work.buffers);
                 for multiple in field.elements().skip(1) {
                     let summand = Some((multiple, j));
                     plausible.extend(
-                        self.examine(work, i, summand, trace).map(|poles| (poles, summand)),
+                        self.examine(work, i, summand, trace).map(|score| (score, summand)),
                     );
                 }
             }
-            plausible.sort_by_key(|&(poles, _)| Reverse(poles));
-            for (_, summand) in plausible {
+            // The most poles first. Of a false solution nearly every zero is a pole, so spare zeros
+            // break a tie well.
+            while let Some(best) = (0..plausible.len()).rev().max_by_key(|&k| plausible[k].0) {
+                let (_, summand) = plausible.remove(best);
                 self.examine(work, i, summand, &mut Trace::off());
                 let verified = self.verify(work, trace);
                 if verified || trusting {
@@ -227,24 +215,27 @@ impl<F: Field> Search<F> {
         Ok(false)
     }
 
-    /// Steps (a) to (c) of the paper's Algorithm 4.9, for Δᵢ or Δᵢ + c·Δⱼ. Gives the weight of the error word, left in
-    /// `work.word`, if Λ could be a minimal error locator: it is led by φᵢ, so it must account for i errors or more.
+    /// Steps (a) to (c) of the paper's Algorithm 4.9, for Δᵢ or Δᵢ + c·Δⱼ. A minimal error locator
+    /// that is led by φᵢ accounts for i errors or more. If Λ could be one, gives the weight of its
+    /// error word, which is left in `work.word`, and its number of zeros.
     fn examine(
         &self,
         work: &mut Workspace<F::Element>,
         i: usize,
         summand: Option<(F::Element, usize)>,
         trace: &mut Trace<'_>,
-    ) -> Option<usize> {
+    ) -> Option<(usize, usize)> {
         let field = self.curve.field();
         work.candidate.clear();
         work.candidate.extend_from_slice(work.pairs.row(i));
+        work.values.clone_from(&work.summands[0]);
         if let Some((multiple, j)) = summand {
             field.add_scaled(&mut work.candidate, multiple, work.pairs.row(j));
+            field.add_scaled(&mut work.values, multiple, &work.summands[1]);
         }
         let parts = work.pairs.parts(self.equation, i, &work.candidate);
-        self.points.evaluate(&mut work.values, parts.0, &mut work.buffers);
-        let zeros = work.values.iter().filter(|&&value| field.is_zero(value)).count();
+        let zeros =
+            work.values[..work.word.len()].iter().filter(|&&value| field.is_zero(value)).count();
         let total = self.points.syndrome(&work.syndromes, 0, 0);
         let error =
             || self.points.error(&mut work.word, parts, &work.values, total, &mut work.buffers);
@@ -265,27 +256,21 @@ impl<F: Field> Search<F> {
             }
             step.with("verdict", Value::text(if plausible.is_some() { "kept" } else { "rejected" }))
         });
-        plausible
+        plausible.map(|poles| (poles, zeros))
     }
 
     /// Step (d): whether the received word less `work.word` is a codeword.
     fn verify(&self, work: &mut Workspace<F::Element>, trace: &mut Trace<'_>) -> bool {
         let verified = self.points.has_syndromes(&work.word, &work.syndromes, &mut work.buffers);
         trace.emit(|| {
-            let field = self.curve.field();
-            let symbols = self.points.positions().iter().zip(work.word.iter().zip(&self.divisors));
-            let mut errors: Vec<_> = symbols
-                .map(|(&position, (&e, &divisor))| (position, field.mul(e, divisor)))
-                .collect();
-            errors.retain(|error| !field.is_zero(error.1));
-            errors.sort_unstable_by_key(|error| error.0);
-            Step::new("residues")
-                .with("positions", Value::counts(errors.iter().map(|error| error.0)))
-                .with(
-                    "values",
-                    Value::Elements(errors.iter().map(|error| field.label(error.1)).collect()),
-                )
-                .with("verdict", Value::text(if verified { "codeword" } else { "no codeword" }))
+            let zeros = vec![self.curve.field().zero(); work.word.len()];
+            errors_step(
+                "residues",
+                self.curve.field(),
+                &Received::new(zeros.clone()),
+                &self.layout.corrected(&zeros, &mut work.word.clone()),
+            )
+            .with("verdict", Value::text(if verified { "codeword" } else { "no codeword" }))
         });
         verified
     }

@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use super::*;
 use crate::sakata::tests::{
-    assert_corrects, assert_corrects_up_to_the_radius, assert_fails_cleanly, hermitian, labels,
-    word_with_errors,
+    assert_corrects, assert_corrects_up_to_the_radius, assert_fails_cleanly, elements, hermitian,
+    labels, ordered_positions, word_with_errors,
 };
 
 const EXAMPLE_A: [&str; 6] = ["1 a 1", "1 a^2 1", "a^8 a^14 1", "1 a^8 1", "a a^6 1", "0 0 1"];
@@ -101,6 +101,67 @@ fn examples_4_7_b_5_1_and_5_5() {
     assert_eq!(steps.iter().filter(|step| step.name() == "second-basis").count(), 1);
 }
 
+/// The residues of Example 4.8, and the false and the further locator of Example 5.5.
+#[test]
+fn the_pairs_of_example_5_5_have_the_papers_residues() {
+    let code = hermitian(4, 51);
+    let (field, curve) = (code.field(), code.curve());
+    let basis = Division::new(&code)
+        .unwrap()
+        .solution_basis(&word_with_errors(&code, &EXAMPLE_B), 6)
+        .unwrap();
+    let pair = |order: usize| basis.iter().find(|pair| pair.order() == order).unwrap();
+    // Δ + c·Δ′, and the coefficient of 1/(x − α) in R/(Λ·y^k) at points written as "α β residue".
+    let assert_residues = |c: &str, k: u64, points: &[&str]| {
+        let c = function(&code, c);
+        let locator = pair(9).locator() + &(&c * pair(8).locator());
+        let remainder = pair(9).remainder() + &(&c * pair(8).remainder());
+        let quotient = &remainder * &(&locator * &curve.y().pow(k)).inverse().unwrap();
+        for point in points {
+            let (x, y, residue) = elements(field, point).into_iter().collect_tuple().unwrap();
+            let series = curve.expand(&quotient, &curve.place_at(x, y).unwrap(), 1).unwrap();
+            assert_eq!(series.coefficient(-1), residue, "{point}");
+        }
+    };
+    assert_residues("0", 0, &["a a^6 a^10", "a^5 a^11 a^10", "a^2 a^3 a^2"]);
+    assert_residues(
+        "a^6",
+        5,
+        &["a a^6 a^9", "a^2 a^3 a^6", "a^6 a^4 1", "a^10 a^7 a", "a^13 a^7 a^6", "a^14 a^3 a"],
+    );
+    // Δ₆ is fixed only up to the earlier solutions, and the paper's differs from ours by them.
+    let summand = |c: &str, order: usize| &function(&code, c) * pair(order).locator();
+    let further = pair(12).locator() + &(&summand("a^10", 9) + &summand("a^7", 8));
+    assert_eq!(further, function(&code, "(x - 1)*(x^2 + a^10*y + a^13*x + a^12)"));
+}
+
+/// The two decoders share no step but the transform, and give the same on every word, past the
+/// radius too. The quick test gives the same or nothing.
+#[test]
+fn the_exact_test_agrees_with_voting_and_the_quick_one_nearly() {
+    let (mut random, mut quick_failures) = (Random::new(9), 0);
+    for (q, m, words) in [(2, 3, 500), (3, 18, 8000), (4, 51, 4000)] {
+        let code = hermitian(q, m);
+        let (voting, exact) = (Sakata::new(&code).unwrap(), Division::new(&code).unwrap());
+        let quick = Division::new(&code).unwrap().with_test(LocatorTest::Quick);
+        for round in 0..words {
+            let radius = voting.radius().guaranteed().unwrap();
+            let positions = match round % 8 {
+                excess @ 0..3 => ordered_positions(&code, &mut random)[..radius + excess].to_vec(),
+                _ => random.positions(code.length(), radius),
+            };
+            let word = random_error(&code, &positions, &mut random);
+            let expected = voting.decode(&word).unwrap();
+            assert_eq!(exact.decode(&word).unwrap(), expected);
+            match quick.decode(&word).unwrap() {
+                None => quick_failures += usize::from(expected.is_some()),
+                found => assert_eq!(found, expected),
+            }
+        }
+    }
+    assert!((1..100).contains(&quick_failures), "{quick_failures}");
+}
+
 #[test]
 fn every_small_hermitian_code_to_half_its_true_distance() {
     for (q, samples) in [(2, 20), (3, 100), (4, 40)] {
@@ -162,7 +223,8 @@ fn voting_finishes_the_words_whose_residues_are_wrong() {
     }
 }
 
-/// Whole vertical lines with one value each hide from many checks, and leave a large space of solutions.
+/// Whole vertical lines with one value each hide from many checks, and leave a large space of
+/// solutions.
 #[test]
 fn voting_finishes_the_words_whose_search_is_too_large() {
     let mut random = Random::new(5);

@@ -1,10 +1,12 @@
 //! The two-dimensional transform of a code whose positions lie in the fibres of a function z.
 //!
-//! For functions ψ₀, …, ψ_(a−1), the syndromes of a word e are S(j, k) = Σ e_P ψ_j(P) z(P)^k. Summing first within each
-//! fibre and then over the values of z takes O(a·n) table entries, where the matrix of the checks has O(n²). On a
-//! Hermitian curve z is one coordinate and the ψ_j are the powers of the other. Zero is a value like any other, so the
-//! points on the axes need no treatment of their own.
+//! For functions ψ₀, …, ψ_(a−1), the syndromes of a word e are S(j, k) = Σ e_P ψ_j(P) z(P)^k.
+//! Summing first within each fibre and then over the values of z takes O(a·n) table entries, where
+//! the matrix of the checks has O(n²). On a Hermitian curve z is one coordinate and the ψ_j are the
+//! powers of the other. Zero is a value like any other, so the points on the axes need no treatment
+//! of their own.
 
+mod layout;
 mod vandermonde;
 
 use std::cmp::Reverse;
@@ -14,10 +16,16 @@ use std::ops::Range;
 use agcodes_field::{Field, Matrix, Rows, RowsMut};
 
 use crate::DecoderError;
+pub(crate) use layout::Layout;
 use vandermonde::{Powers, Unmixer};
 
-/// Vectors over the positions are kept in *layer order*: the first point of every fibre, then the second of every
-/// fibre that has one, and so on. Larger fibres come first, so each layer lies over a prefix of the values of z.
+/// The kernels work in whole blocks of this many elements, so rows are padded with zeros to save
+/// them a partial one.
+pub(crate) const BLOCK: usize = 32;
+
+/// Vectors over the positions are kept in *layer order*: the first point of every fibre, then the
+/// second of every fibre that has one, and so on. Larger fibres come first, so each layer lies over
+/// a prefix of the values of z.
 pub(crate) struct Fibres<F: Field> {
     field: F,
     /// The column of the caller's table that stands at each index of the layer order.
@@ -102,10 +110,10 @@ impl<F: Field> Fibres<F> {
         self.powers.add_sums(target, Rows::new(sums, self.table.row_count(), self.count()));
     }
 
-    /// The values of the function that has entry k of row j as its coefficient of z^k ψ_j.
-    pub(crate) fn evaluate(
+    /// Adds the values of the function that has entry k of row j as its coefficient of z^k ψ_j.
+    pub(crate) fn add_values(
         &self,
-        values: &mut Vec<F::Element>,
+        values: &mut [F::Element],
         function: Rows<'_, F::Element>,
         sums: &mut Vec<F::Element>,
     ) {
@@ -114,9 +122,9 @@ impl<F: Field> Fibres<F> {
         self.combine(values, &self.table, sums);
     }
 
-    /// At each point, the sum over j of row j of `table` there times row j of `sums` at its fibre.
-    fn combine(&self, values: &mut Vec<F::Element>, table: &Matrix<F>, sums: &[F::Element]) {
-        refill(values, self.order.len(), self.field.zero());
+    /// Adds at each point the sum over j of row j of `table` there times row j of `sums` at its
+    /// fibre.
+    fn combine(&self, values: &mut [F::Element], table: &Matrix<F>, sums: &[F::Element]) {
         for (sum, factors) in sums.chunks_exact(self.count()).zip(table.rows()) {
             for layer in &self.layers {
                 self.field.add_products(
@@ -182,6 +190,7 @@ impl<F: Field> InverseTransform<F> {
         refill(sums, syndromes.count() * fibres.count(), fibres.field.zero());
         self.unmixer
             .add_solutions(RowsMut::new(sums, syndromes.count(), fibres.count()), syndromes);
+        refill(word, fibres.order.len(), fibres.field.zero());
         fibres.combine(word, &self.table, sums);
     }
 }
@@ -235,7 +244,8 @@ mod tests {
                 assert_eq!(syndromes[(j, k)], field.dot(&word, &monomial(j, k)));
                 let mut function = Matrix::zero(&field, 3, count);
                 function[(j, k)] = field.one();
-                fibres.evaluate(&mut values, function.as_rows(), &mut sums);
+                refill(&mut values, points.len(), field.zero());
+                fibres.add_values(&mut values, function.as_rows(), &mut sums);
                 assert_eq!(values, monomial(j, k));
             }
             InverseTransform::new(&fibres).unwrap().apply(

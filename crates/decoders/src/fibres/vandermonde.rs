@@ -5,7 +5,8 @@ use agcodes_polymat::{PointSet, Poly, add_product};
 
 use crate::DecoderError;
 
-/// A matrix of up to this many entries is stored, and a larger one applied by quasi-linear algorithms.
+/// A matrix of up to this many entries is stored, and a larger one applied by quasi-linear
+/// algorithms.
 const MAX_STORED_ENTRIES: usize = 1 << 20;
 
 /// The powers of distinct points.
@@ -91,8 +92,9 @@ impl<F: Field> Powers<F> {
     }
 }
 
-/// Recovers values at distinct points from as many power sums: each is the sums' dot product with the coefficients of
-/// its Lagrange polynomial G(x) / ((x − α) G′(α)), where G vanishes at all the points.
+/// Recovers values at distinct points from as many power sums: each is the sums' dot product with
+/// the coefficients of its Lagrange polynomial G(x) / ((x − α) G′(α)), where G vanishes at all the
+/// points.
 pub(super) enum Unmixer<F: Field> {
     /// One Lagrange polynomial in each column.
     Stored(Matrix<F>),

@@ -1,4 +1,5 @@
-//! Gröbner bases of ideals that finitely many linear conditions define, by the Buchberger–Möller algorithm.
+//! Gröbner bases of ideals that finitely many linear conditions define, by the Buchberger–Möller
+//! algorithm.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -9,8 +10,8 @@ use super::MultiPoly;
 
 /// The reduced Gröbner basis of an ideal with finitely many zeros.
 ///
-/// Monomials are compared by weight, and then lexicographically with the last variable as the greatest. With all
-/// weights 0 that is the lexicographic order.
+/// Monomials are compared by weight, and then lexicographically with the last variable as the
+/// greatest. With all weights 0 that is the lexicographic order.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GroebnerBasis<F: Field> {
     variables: Arc<[String]>,
@@ -35,14 +36,15 @@ impl<F: Field> GroebnerBasis<F> {
         &self.polynomials
     }
 
-    /// The footprint or Δ-set: the monomials that lead no member of the ideal, in increasing order. They number the
-    /// zeros, with multiplicity.
+    /// The footprint or Δ-set: the monomials that lead no member of the ideal, in increasing order.
+    /// They number the zeros, with multiplicity.
     pub fn footprint(&self) -> &[Vec<u32>] {
         &self.footprint
     }
 
-    /// The kernel of the ring homomorphism that takes 1 to the vector `one`, and under which a variable acts on vectors
-    /// as `multiply` says. Takes O(N³) field operations for vectors of length N.
+    /// The kernel of the ring homomorphism that takes 1 to the vector `one`, and under which a
+    /// variable acts on vectors as `multiply` says. Takes O(N³) field operations for vectors of
+    /// length N.
     pub(super) fn of_kernel(
         field: &F,
         variables: Arc<[String]>,
@@ -61,7 +63,8 @@ impl<F: Field> GroebnerBasis<F> {
         };
         let (mut polynomials, mut footprint): (Vec<MultiPoly<F>>, Vec<Vec<u32>>) =
             (Vec::new(), Vec::new());
-        // Each row is an image with 1 at its pivot, followed by its polynomial's coefficients on the footprint.
+        // Each row is an image with 1 at its pivot, followed by its polynomial's coefficients on
+        // the footprint.
         let mut echelon: Vec<(usize, Vec<F::Element>)> = Vec::new();
         let unit = vec![0; variables.len()];
         let mut border = BTreeMap::from([(key(&unit), (unit, one))]);

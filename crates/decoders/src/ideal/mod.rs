@@ -1,4 +1,5 @@
-//! Decoding seen through Gröbner bases: the ideals of error locators and of interpolation polynomials.
+//! Decoding seen through Gröbner bases: the ideals of error locators and of interpolation
+//! polynomials.
 
 mod groebner;
 mod polynomial;
@@ -16,14 +17,16 @@ use crate::{DecoderError, Received, Step, Value};
 pub use groebner::GroebnerBasis;
 pub use polynomial::MultiPoly;
 
-/// The most linear conditions that may define an ideal: errors, or s(s + 1)/2 for each point at depth s.
+/// The most linear conditions that may define an ideal: errors, or s(s + 1)/2 for each point at
+/// depth s.
 pub const MAX_IDEAL_CONDITIONS: usize = 8192;
 
 /// The ideal of the polynomials that vanish at a set of error positions.
 ///
-/// Its variables are functions whose pole orders generate the Weierstrass semigroup of the code's one-point model,
-/// weighted by those orders: `x` and `y` on a Hermitian or C_ab curve, `x` on the line. One that is no coordinate is
-/// named after its pole order, as in `f12`. The ideal contains the relations among them, such as the curve's equation.
+/// Its variables are functions whose pole orders generate the Weierstrass semigroup of the code's
+/// one-point model, weighted by those orders: `x` and `y` on a Hermitian or C_ab curve, `x` on the
+/// line. One that is no coordinate is named after its pole order, as in `f12`. The ideal contains
+/// the relations among them, such as the curve's equation.
 ///
 /// ```
 /// use agcodes_codes::AgCode;
@@ -49,13 +52,14 @@ pub struct LocatorIdeal<F: Field> {
 }
 
 impl<F: Field> LocatorIdeal<F> {
-    /// The ideal of these positions of `code`, counted from 0. Takes O(t³) field operations for t positions.
+    /// The ideal of these positions of `code`, counted from 0. Takes O(t³) field operations for t
+    /// positions.
     ///
     /// [`Sakata::locator_ideal`](crate::Sakata::locator_ideal) finds it from a received word.
     ///
     /// # Errors
-    /// If a position is outside the code or is the place of its one-point model, if there are more than
-    /// [`MAX_IDEAL_CONDITIONS`], or if the code is past the limits.
+    /// If a position is outside the code or is the place of its one-point model, if there are more
+    /// than [`MAX_IDEAL_CONDITIONS`], or if the code is past the limits.
     pub fn new(code: &AgCode<F>, positions: &[usize]) -> Result<Self, DecoderError> {
         Self::in_model(&code.curve().one_point_model(&code.voting_place()?)?, code, positions)
     }
@@ -116,7 +120,8 @@ impl<F: Field> LocatorIdeal<F> {
         self.weighted.footprint()
     }
 
-    /// The reduced Gröbner basis in the lexicographic order, whose first member involves only the first variable.
+    /// The reduced Gröbner basis in the lexicographic order, whose first member involves only the
+    /// first variable.
     pub fn lexicographic_basis(&self) -> GroebnerBasis<F> {
         ideal_of_points(
             &self.errors,
@@ -125,7 +130,8 @@ impl<F: Field> LocatorIdeal<F> {
         )
     }
 
-    /// The variety, as the positions of the code at which the whole basis vanishes, in increasing order.
+    /// The variety, as the positions of the code at which the whole basis vanishes, in increasing
+    /// order.
     pub fn variety(&self) -> Vec<usize> {
         let (field, points) = (self.coordinates.field(), self.coordinates.transpose());
         let is_zero =
@@ -154,17 +160,19 @@ impl<F: Field> LocatorIdeal<F> {
     }
 }
 
-/// The reduced Gröbner basis of the polynomials H(r, …) that vanish to order `depth` at each point of a one-point code
-/// together with its received symbol r, divided by the multiplier. Erased positions are left out.
+/// The reduced Gröbner basis of the polynomials H(r, …) that vanish to order `depth` at each point
+/// of a one-point code together with its received symbol r, divided by the multiplier. Erased
+/// positions are left out.
 ///
-/// The variables are those of a [`LocatorIdeal`] and then `r`, whose weight is the m of the divisor mQ. If a codeword
-/// comes from the function f and agrees with the word in A positions, r − f divides every member whose weight is below
-/// A·`depth`, up to the curve's relations. This takes O(N³) field operations for N conditions and is meant for study;
+/// The variables are those of a [`LocatorIdeal`] and then `r`, whose weight is the m of the divisor
+/// mQ. If a codeword comes from the function f and agrees with the word in A positions, r − f
+/// divides every member whose weight is below A·`depth`, up to the curve's relations. This takes
+/// O(N³) field operations for N conditions and is meant for study;
 /// [`GuruswamiSudan`](crate::GuruswamiSudan) decodes far faster.
 ///
 /// # Errors
-/// If the word has the wrong length, if the divisor is not mQ with m ≥ 0 and Q a rational place outside the code, if
-/// `depth` is 0, or if there are more than [`MAX_IDEAL_CONDITIONS`].
+/// If the word has the wrong length, if the divisor is not mQ with m ≥ 0 and Q a rational place
+/// outside the code, if `depth` is 0, or if there are more than [`MAX_IDEAL_CONDITIONS`].
 pub fn interpolation_ideal<F: Field>(
     code: &AgCode<F>,
     word: &Received<F>,
@@ -198,8 +206,8 @@ pub fn interpolation_ideal<F: Field>(
     names.push("r".to_owned());
     weights.push(divisor.degree() as usize);
 
-    // At each point r is its symbol plus u, and the other variables are series in t. An image lists for each point
-    // and each power u^i the coefficients of the t^l with i + l < depth.
+    // At each point r is its symbol plus u, and the other variables are series in t. An image lists
+    // for each point and each power u^i the coefficients of the t^l with i + l < depth.
     let series =
         |function: &Function<F>, position: usize| -> Result<Vec<F::Element>, DecoderError> {
             let expansion = curve.expand(function, &code.places()[position], depth)?;

@@ -16,7 +16,8 @@ pub struct MultiPoly<F: Field> {
 }
 
 impl<F: Field> MultiPoly<F> {
-    /// The monomials with their nonzero coefficients, from the leading one down in the basis's order.
+    /// The monomials with their nonzero coefficients, from the leading one down in the basis's
+    /// order.
     pub fn terms(&self) -> &[(Vec<u32>, F::Element)] {
         &self.terms
     }

@@ -4,14 +4,10 @@ use itertools::Itertools;
 
 use super::*;
 use crate::Sakata;
-use crate::sakata::tests::{SEVEN_ERRORS, hermitian, labels, word_with_errors};
+use crate::sakata::tests::{SEVEN_ERRORS, elements, hermitian, word_with_errors};
 
 fn texts(basis: &GroebnerBasis<Field8>) -> Vec<String> {
     basis.polynomials().iter().map(MultiPoly::to_string).collect()
-}
-
-fn elements(field: &Field8, text: &str) -> Vec<<Field8 as Field>::Element> {
-    labels(field, text).into_iter().map(|label| field.element(label).unwrap()).collect()
 }
 
 fn ideal_of(code: &AgCode<Field8>, errors: &[&str]) -> LocatorIdeal<Field8> {
@@ -126,7 +122,8 @@ fn the_tutorials_hermitian_interpolation_to_depth_six() {
     let is_light = |monomial: &[u32]| 2 * monomial[0] + 3 * monomial[1] + 4 * monomial[2] < 36;
     assert_eq!(basis.footprint().iter().filter(|monomial| is_light(monomial)).count(), 171 - 5);
 
-    // The light members have both messages as roots, which shows at the points of the curve over GF(256) too.
+    // The light members have both messages as roots, which shows at the points of the curve over
+    // GF(256) too.
     let large = Field8::new(256).unwrap();
     let embedding = agcodes_field::Embedding::new(field, &large).unwrap();
     let points = Curve::from_equation(&large, "y^2 + y = x^3").unwrap().affine_points().unwrap();

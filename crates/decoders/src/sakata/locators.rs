@@ -1,16 +1,18 @@
 //! The Berlekamp–Massey–Sakata iteration in Kötter's form.
 //!
-//! There is one locator f in each class of degrees. It *passes* a level when the syndrome of f·φ vanishes for the
-//! monomial φ of the ring that brings it to that level; otherwise that syndrome is its *discrepancy*. Each class of
-//! the ring keeps the last locator that failed against it, whose multiples cancel later discrepancies.
+//! There is one locator f in each class of degrees. It *passes* a level when the syndrome of f·φ
+//! vanishes for the monomial φ of the ring that brings it to that level; otherwise that syndrome is
+//! its *discrepancy*. Each class of the ring keeps the last locator that failed against it, whose
+//! multiples cancel later discrepancies.
 //!
-//! A locator is one row: its discrepancies at all known levels, then its coefficients from the leading one down.
-//! Multiplying by z moves neither part, and both follow a linear combination in one pass.
+//! A locator is one row: its discrepancies at all known levels, then its coefficients from the
+//! leading one down. Multiplying by z moves neither part, and both follow a linear combination in
+//! one pass.
 
 use agcodes_field::Field;
 
-use super::plan::{BLOCK, Plan};
-use crate::fibres::refill;
+use super::plan::Plan;
+use crate::fibres::{BLOCK, refill};
 use crate::{Step, Trace, Value};
 
 /// More errors occurred than the decoder may assume.
@@ -64,7 +66,8 @@ impl<E> Default for Locators<E> {
 }
 
 impl<E: Copy> Locators<E> {
-    /// Starts from the basis ψᵢ, for `known` levels. The caller then fills in the [`discrepancies`](Self::discrepancies).
+    /// Starts from the basis ψᵢ, for `known` levels. The caller then fills in the
+    /// [`discrepancies`](Self::discrepancies).
     pub(super) fn reset<F: Field<Element = E>>(
         &mut self,
         plan: &Plan<F>,
@@ -105,7 +108,8 @@ impl<E: Copy> Locators<E> {
         &self.degrees
     }
 
-    /// The coefficients of locator `i` from its own degree down to degree 0, followed by a block of zeros.
+    /// The coefficients of locator `i` from its own degree down to degree 0, followed by a block of
+    /// zeros.
     pub(super) fn coefficients(&self, i: usize) -> &[E] {
         &self.rows[i * self.stride + self.known..][..self.degrees[i] + 1 + BLOCK]
     }
@@ -114,8 +118,8 @@ impl<E: Copy> Locators<E> {
         self.footprint
     }
 
-    /// The level up to which the locators must pass to be consistent with the errors found so far, and the last level
-    /// at which further errors within the bound could show.
+    /// The level up to which the locators must pass to be consistent with the errors found so far,
+    /// and the last level at which further errors within the bound could show.
     pub(super) fn horizon(&self, genus: usize) -> (usize, usize) {
         let rank = self.degrees.len();
         let degree = self.degrees.iter().copied().max().unwrap_or(0);
@@ -126,8 +130,8 @@ impl<E: Copy> Locators<E> {
         (degree + span.min(widest), degree + widest)
     }
 
-    /// Makes all locators vanish at the erased points. `values` has a row for each locator and a last one for z, with
-    /// a column for each point.
+    /// Makes all locators vanish at the erased points. `values` has a row for each locator and a
+    /// last one for z, with a column for each point.
     pub(super) fn erase<F: Field<Element = E>>(&mut self, field: &F, values: &mut [E]) {
         let (rank, stride, known) = (self.degrees.len(), self.stride, self.known);
         let count = values.len() / (rank + 2);
@@ -180,7 +184,8 @@ impl<E: Copy> Locators<E> {
                 if level >= self.degrees[i] + plan.orders[j] && !field.is_zero(discrepancy) {
                     self.repair(field, level, (i, j), discrepancy, trace)?;
                 }
-                // At the next level this discrepancy would slide off the end, onto the coefficients.
+                // At the next level this discrepancy would slide off the end, onto the
+                // coefficients.
                 self.saved_rows[self.saved[j].start + self.known - 1 - level] = field.zero();
                 j = if j == 0 { rank - 1 } else { j - 1 };
             }
@@ -189,8 +194,8 @@ impl<E: Copy> Locators<E> {
         Ok(())
     }
 
-    /// By how much the footprint grows if locator `i` fails against class `j` at this level. It is the locator's
-    /// number of votes.
+    /// By how much the footprint grows if locator `i` fails against class `j` at this level. It is
+    /// the locator's number of votes.
     pub(super) fn growth(&self, level: usize, (i, j): (usize, usize)) -> usize {
         level
             .checked_sub(self.degrees[i] + self.saved[j].reach)

@@ -18,20 +18,23 @@ use voting::Voting;
 
 const NAME: &str = "sakata";
 
-/// The trace shows the locator ideal of up to this many errors, past which it is unreadable and slow to compute.
+/// The trace shows the locator ideal of up to this many errors, past which it is unreadable and
+/// slow to compute.
 const MAX_TRACED_IDEAL: usize = 64;
 
 /// The Berlekamp–Massey–Sakata algorithm with Feng–Rao majority voting, for every [`AgCode`].
 ///
-/// It corrects t errors and e erasures whenever 2t + e < d, where d is the code's
-/// [Feng–Rao bound](AgCode::feng_rao_bound), which is at least the designed distance. It fails on every other word.
+/// It corrects t errors and e erasures whenever 2t + e < d, where d is the code's [Feng–Rao
+/// bound](AgCode::feng_rao_bound), which is at least the designed distance. It fails on every other
+/// word.
 ///
-/// A word takes O(a·d·(d + g)) field operations for the locators and O(a·ℓ·(d + g)) for the error values, where a is
-/// the rank of the curve's [one-point model](agcodes_curve::OnePointModel) and its parameter takes ℓ ≤ n values. On
-/// Hermitian codes that is O(n^(7/3)). The tables hold O(a·n) elements.
+/// A word takes O(a·d·(d + g)) field operations for the locators and O(a·ℓ·(d + g)) for the error
+/// values, where a is the rank of the curve's [one-point model](agcodes_curve::OnePointModel) and
+/// its parameter takes ℓ ≤ n values. On Hermitian codes that is O(n^(7/3)). The tables hold O(a·n)
+/// elements. Each thread keeps its working memory for the next word.
 ///
-/// Source: Sakata, Justesen, Madelung, Jensen and Høholdt, *Fast Decoding of Algebraic-Geometric Codes up to the
-/// Designed Minimum Distance*, 1995.
+/// Source: Sakata, Justesen, Madelung, Jensen and Høholdt, *Fast Decoding of Algebraic-Geometric
+/// Codes up to the Designed Minimum Distance*, 1995.
 ///
 /// ```
 /// use agcodes_codes::{AgCode, Code};
@@ -65,7 +68,8 @@ impl<F: Field> Sakata<F> {
         Self::for_bound(code, code.order_bound()?.as_ref())
     }
 
-    /// The decoder that votes at `place`, up to half the [order bound there](AgCode::order_bound_at).
+    /// The decoder that votes at `place`, up to half the [order bound
+    /// there](AgCode::order_bound_at).
     ///
     /// The place may be one of the code's own. Some words then take two passes.
     ///
@@ -85,8 +89,8 @@ impl<F: Field> Sakata<F> {
         Ok(radius(code, bound.as_ref()))
     }
 
-    /// Decodes `word`, and gives the ideal of the positions in which it differs from the codeword, erased ones not
-    /// counted; `None` if decoding fails.
+    /// Decodes `word`, and gives the ideal of the positions in which it differs from the codeword,
+    /// erased ones not counted; `None` if decoding fails.
     ///
     /// # Errors
     /// If the word has the wrong length, and as for [`LocatorIdeal::new`].
@@ -124,7 +128,7 @@ impl<F: Field> Sakata<F> {
         {
             trace.emit(|| ideal.step());
         }
-        trace.emit(|| errors_step(self.code.field(), word, codeword));
+        trace.emit(|| errors_step("errors", self.code.field(), word, codeword));
     }
 }
 
@@ -162,7 +166,8 @@ impl<F: Field> fmt::Debug for Sakata<F> {
 }
 
 fn radius<F: Field>(code: &AgCode<F>, bound: Option<&OrderBound<F>>) -> Radius {
-    // The zero code has one word to offer whatever was received, and the full code corrects nothing.
+    // The zero code has one word to offer whatever was received, and the full code corrects
+    // nothing.
     let trivial = code.length() - code.dimension();
     Radius::new(Some(bound.map_or(trivial, |bound| (bound.distance() - 1) / 2)))
 }
@@ -173,12 +178,17 @@ fn error_positions<F: Field>(word: &Received<F>, codeword: &[F::Element]) -> Vec
     (0..word.len()).filter(is_error).collect()
 }
 
-/// The last step of a trace: where `word` differs from `codeword`, and by what.
-fn errors_step<F: Field>(field: &F, word: &Received<F>, codeword: &[F::Element]) -> Step {
+/// The step that shows where `word` differs from `codeword`, and by what.
+pub(crate) fn errors_step<F: Field>(
+    name: &'static str,
+    field: &F,
+    word: &Received<F>,
+    codeword: &[F::Element],
+) -> Step {
     let positions = error_positions(word, codeword);
     let values: Vec<_> =
         positions.iter().map(|&p| field.sub(word.symbols()[p], codeword[p])).collect();
-    Step::new("errors")
+    Step::new(name)
         .with("positions", Value::counts(positions))
         .with("values", Value::elements(field, &values))
 }

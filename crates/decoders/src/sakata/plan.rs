@@ -1,15 +1,17 @@
-//! What the algorithm needs to know of the curve: degrees, and how the ring multiplies the parity checks.
+//! What the algorithm needs to know of the curve: degrees, and how the ring multiplies the parity
+//! checks.
 
 use std::collections::HashMap;
 
 use agcodes_curve::OnePointBasis;
 use agcodes_field::Field;
 
-/// Slices go to the kernels in whole multiples of this many elements, so buffers end in as many zeros.
-pub(super) const BLOCK: usize = 32;
+use crate::DecoderError;
+use crate::fibres::BLOCK;
 
-/// The checks are the monomials z^k ψᵢ of a module over the ring with basis φ_j. Every index i or j is a class of
-/// degrees modulo the rank, and the *level* of a product is the sum of its factors' degrees.
+/// The checks are the monomials z^k ψᵢ of a module over the ring with basis φ_j. Every index i or j
+/// is a class of degrees modulo the rank, and the *level* of a product is the sum of its factors'
+/// degrees.
 pub(super) struct Plan<F: Field> {
     pub(super) field: F,
     pub(super) checks: OnePointBasis<F>,
@@ -42,7 +44,11 @@ pub(super) struct Product<F: Field> {
 
 impl<F: Field> Plan<F> {
     /// For a code with this order bound, whose checks have degree up to `known`.
-    pub(super) fn new(checks: &OnePointBasis<F>, known: usize, distance: usize) -> Self {
+    pub(super) fn new(
+        checks: &OnePointBasis<F>,
+        known: usize,
+        distance: usize,
+    ) -> Result<Self, DecoderError> {
         let model = checks.model();
         let (rank, genus, degrees) =
             (model.rank(), model.curve().genus(), checks.degrees().to_vec());
@@ -50,7 +56,7 @@ impl<F: Field> Plan<F> {
         let mut products: Vec<Product<F>> = Vec::new();
         let mut product_index = Vec::with_capacity(rank * rank);
         let mut seen = HashMap::new();
-        for (pair, terms) in checks.products().into_iter().enumerate() {
+        for (pair, terms) in checks.products()?.into_iter().enumerate() {
             let index = *seen.entry(terms).or_insert_with_key(|terms| {
                 products.push(Product {
                     degrees: terms.iter().map(|term| term.0).collect(),
@@ -66,7 +72,7 @@ impl<F: Field> Plan<F> {
             products[index].factors.push((pair / rank, pair % rank));
             product_index.push(index);
         }
-        Self {
+        Ok(Self {
             field: model.curve().field().clone(),
             checks: checks.clone(),
             genus,
@@ -76,10 +82,10 @@ impl<F: Field> Plan<F> {
             product_index,
             known,
             powers,
-            // t errors and e erasures, with 2t + e < d, have locators of degree below 2g + t + e + rank, and
-            // multipliers of order below 2g + t tell those from all other functions.
+            // t errors and e erasures, with 2t + e < d, have locators of degree below 2g + t + e +
+            // rank, and multipliers of order below 2g + t tell those from all other functions.
             last_level: known.max(4 * genus + distance + rank),
-        }
+        })
     }
 
     pub(super) fn rank(&self) -> usize {

@@ -1,16 +1,20 @@
-//! The syndromes of the error: the known ones, those that a majority vote gives, and those that follow by recurrence.
+//! The syndromes of the error: the known ones, those that a majority vote gives, and those that
+//! follow by recurrence.
 
-use std::cmp::Reverse;
+use std::ops::Range;
 
 use agcodes_field::{Field, Rows, RowsMut};
 
 use super::locators::{Locators, TooManyErrors};
-use super::plan::{BLOCK, Plan};
-use crate::fibres::refill;
+use super::plan::Plan;
+use crate::fibres::{BLOCK, refill};
 use crate::{Step, Trace, Value};
 
-/// All sequences here run from high levels to low, like a locator's coefficients, so that applying a locator is a dot
-/// product of slices.
+/// A dot product takes about as long as this many row updates of its length.
+const PUSHES_PER_PULL: usize = 3;
+
+/// All sequences here run from high levels to low, like a locator's coefficients, so that applying
+/// a locator is a dot product of slices.
 pub(super) struct Syndromes<E> {
     /// The syndromes of the monomials, from degree `top` down.
     plain: Vec<E>,
@@ -18,7 +22,9 @@ pub(super) struct Syndromes<E> {
     /// Row j: the syndromes of φ_j times the monomials, from the plan's last level down.
     multiplied: Vec<E>,
     stride: usize,
+    /// Working memory.
     line: Vec<E>,
+    shares: Vec<E>,
     /// Each locator's discrepancy at the level being voted on, if that level's syndrome were 0.
     discrepancies: Vec<E>,
     tally: Vec<(E, usize)>,
@@ -33,6 +39,7 @@ impl<E> Default for Syndromes<E> {
             multiplied: empty(),
             stride: 0,
             line: empty(),
+            shares: empty(),
             discrepancies: empty(),
             tally: Vec::new(),
         }
@@ -40,8 +47,9 @@ impl<E> Default for Syndromes<E> {
 }
 
 impl<E: Copy + Eq> Syndromes<E> {
-    /// Takes the syndromes up to `level` from `array`, which has that of z^k ψᵢ at k in row i, and gives the locators
-    /// their discrepancies. In the end the array will be wanted for all k below `fibres`.
+    /// Takes the syndromes up to `level` from `array`, which has that of z^k ψᵢ at k in row i, and
+    /// gives the locators their discrepancies. In the end the array will be wanted for all k below
+    /// `fibres`.
     pub(super) fn reset<F: Field<Element = E>>(
         &mut self,
         plan: &Plan<F>,
@@ -91,8 +99,9 @@ impl<E: Copy + Eq> Syndromes<E> {
 
     /// Finds the syndrome of the next level by majority, and makes the locators pass that level.
     ///
-    /// Each locator votes for the value that would let it pass, with as many votes as the footprint would grow if it
-    /// failed. The footprint cannot outgrow the number of errors, so within the radius the true value has most votes.
+    /// Each locator votes for the value that would let it pass, with as many votes as the footprint
+    /// would grow if it failed. The footprint cannot outgrow the number of errors, so within the
+    /// radius the true value has most votes.
     pub(super) fn vote<F: Field<Element = E>>(
         &mut self,
         plan: &Plan<F>,
@@ -132,8 +141,10 @@ impl<E: Copy + Eq> Syndromes<E> {
                 }
             }
         }
-        self.tally.sort_unstable_by_key(|&(_, votes)| Reverse(votes));
-        let &(syndrome, _) = self.tally.first().ok_or(TooManyErrors)?;
+        let winner =
+            (0..self.tally.len()).max_by_key(|&entry| self.tally[entry].1).ok_or(TooManyErrors)?;
+        self.tally.swap(0, winner);
+        let syndrome = self.tally[0].0;
         trace.emit(|| {
             Step::new("vote")
                 .with("level", Value::Integer(level as i64))
@@ -158,8 +169,8 @@ impl<E: Copy + Eq> Syndromes<E> {
         Ok(())
     }
 
-    /// Continues the syndromes past `level`, which no locator's degree may exceed, with the locators as recurrences.
-    /// Writes that of z^k ψᵢ to k in row i of `array`.
+    /// Continues the syndromes past `level`, which no locator's degree may exceed, with the
+    /// locators as recurrences. Writes that of z^k ψᵢ to k in row i of `array`.
     pub(super) fn complete<F: Field<Element = E>>(
         &mut self,
         plan: &Plan<F>,
@@ -170,11 +181,11 @@ impl<E: Copy + Eq> Syndromes<E> {
         let (field, rank) = (&plan.field, plan.rank());
         let span = rank * (array.row_len() - 1);
         let last = plan.degrees.iter().max().map_or(0, |degree| degree + span);
-        for (next, i) in (level + 1..=last).zip((0..rank).cycle().skip((level + 1) % rank)) {
-            let len = locators.degrees()[i].next_multiple_of(BLOCK);
-            let rest = field
-                .dot(&locators.coefficients(i)[1..=len], &self.plain[self.top - next + 1..][..len]);
-            self.plain[self.top - next] = field.neg(rest);
+        let degree = locators.degrees().iter().copied().max().unwrap_or(0);
+        if last.saturating_sub(level) * PUSHES_PER_PULL < degree + last.saturating_sub(level) {
+            self.pull(field, level + 1..last + 1, locators);
+        } else {
+            self.push(field, level + 1..last + 1, locators, degree);
         }
         for (i, &degree) in plan.degrees.iter().enumerate() {
             let sequence = self.plain[..=self.top - degree].iter().rev().step_by(rank);
@@ -183,6 +194,64 @@ impl<E: Copy + Eq> Syndromes<E> {
                 .iter_mut()
                 .zip(sequence)
                 .for_each(|(entry, &syndrome)| *entry = syndrome);
+        }
+    }
+
+    /// Each new syndrome is the dot product of its locator with the earlier ones.
+    fn pull<F: Field<Element = E>>(
+        &mut self,
+        field: &F,
+        new: Range<usize>,
+        locators: &Locators<E>,
+    ) {
+        let rank = locators.degrees().len();
+        for (next, i) in new.clone().zip((0..rank).cycle().skip(new.start % rank)) {
+            let len = locators.degrees()[i].next_multiple_of(BLOCK);
+            let rest = field
+                .dot(&locators.coefficients(i)[1..=len], &self.plain[self.top - next + 1..][..len]);
+            self.plain[self.top - next] = field.neg(rest);
+        }
+    }
+
+    /// Each syndrome adds its share to the `degree` next ones at once, which takes the faster
+    /// kernel.
+    fn push<F: Field<Element = E>>(
+        &mut self,
+        field: &F,
+        new: Range<usize>,
+        locators: &Locators<E>,
+        degree: usize,
+    ) {
+        let rank = locators.degrees().len();
+        // After a block of zeros, row c has the factors with which a syndrome of class c enters the
+        // next ones.
+        let stride = degree + 2 * BLOCK;
+        refill(&mut self.shares, rank * stride, field.zero());
+        for (i, &own) in locators.degrees().iter().enumerate() {
+            let classes = (0..rank).rev().cycle().skip(rank - i);
+            for ((distance, &coefficient), class) in
+                locators.coefficients(i)[1..=own].iter().enumerate().zip(classes)
+            {
+                self.shares[class * stride + BLOCK + distance] = coefficient;
+            }
+        }
+        refill(&mut self.line, new.end + stride, field.zero());
+        let first = new.start - degree;
+        for (level, class) in (first..new.end).zip((0..rank).cycle().skip(first % rank)) {
+            let syndrome = &mut self.plain[self.top - level];
+            if level >= new.start {
+                *syndrome = self.line[level];
+            }
+            // Whole blocks at fixed offsets, so that each pass loads exactly what the last one
+            // stored.
+            let behind = (level + 1) % BLOCK;
+            let len = (behind + degree).next_multiple_of(BLOCK);
+            let shares = &self.shares[class * stride + BLOCK - behind..][..len];
+            field.add_scaled(
+                &mut self.line[level + 1 - behind..][..len],
+                field.neg(*syndrome),
+                shares,
+            );
         }
     }
 

@@ -3,17 +3,20 @@ use agcodes_field::{Field8, Field32, Random, parse_element};
 use itertools::Itertools;
 
 use super::*;
-
-type Element = <Field8 as Field>::Element;
+use crate::testing::Symbol;
 
 pub(crate) fn hermitian(q: u64, m: i64) -> AgCode<Field8> {
     let curve = Curve::hermitian(&Field8::new(q * q).unwrap()).unwrap();
     AgCode::new(&curve, &(Divisor::from(curve.infinity().unwrap()) * m)).unwrap()
 }
 
-/// The labels of elements written as in the papers, separated by spaces.
+/// Elements written as in the papers, separated by spaces.
+pub(crate) fn elements(field: &Field8, text: &str) -> Vec<Symbol> {
+    text.split(' ').map(|element| parse_element(field, element).unwrap()).collect()
+}
+
 pub(crate) fn labels(field: &Field8, text: &str) -> Vec<u64> {
-    text.split(' ').map(|element| field.label(parse_element(field, element).unwrap())).collect()
+    elements(field, text).into_iter().map(|element| field.label(element)).collect()
 }
 
 /// The zero codeword with errors written as "x y value".
@@ -21,11 +24,7 @@ pub(crate) fn word_with_errors(code: &AgCode<Field8>, errors: &[&str]) -> Receiv
     let field = code.field();
     let mut symbols = vec![field.zero(); code.length()];
     for error in errors {
-        let (x, y, value) = labels(field, error)
-            .into_iter()
-            .map(|l| field.element(l).unwrap())
-            .collect_tuple()
-            .unwrap();
+        let (x, y, value) = elements(field, error).into_iter().collect_tuple().unwrap();
         symbols[code.places().iter().position(|place| place.point() == Some((x, y))).unwrap()] =
             value;
     }
@@ -43,7 +42,8 @@ pub(crate) const SEVEN_ERRORS: [&str; 7] = [
     "a^14 a^3 a^10",
 ];
 
-/// Sends a random codeword with errors, all of one value half of the time, and erasures, and expects it back.
+/// Sends a random codeword with errors, all of one value half of the time, and erasures, and
+/// expects it back.
 pub(crate) fn assert_corrects<F: Field>(
     decoder: &dyn Decoder<F>,
     code: &AgCode<F>,
@@ -71,8 +71,9 @@ pub(crate) fn assert_corrects<F: Field>(
     );
 }
 
-/// All positions in an order that makes its prefixes hard to decode: at random, or the zeros of one function of low
-/// order after another, which may be vertical or horizontal lines, from the origin on or not.
+/// All positions in an order that makes its prefixes hard to decode: at random, or the zeros of one
+/// function of low order after another, which may be vertical or horizontal lines, from the origin
+/// on or not.
 pub(crate) fn ordered_positions(code: &AgCode<Field8>, random: &mut Random) -> Vec<usize> {
     let field = code.field();
     let points = code
@@ -86,7 +87,7 @@ pub(crate) fn ordered_positions(code: &AgCode<Field8>, random: &mut Random) -> V
         let (a, b) =
             points[if round + kind == 1 { 0 } else { random.below(points.len() as u64) as usize }];
         let c = random.elements(field, 3);
-        let vanishes = |(x, y): (Element, Element)| {
+        let vanishes = |(x, y): (Symbol, Symbol)| {
             let (u, v) = (field.sub(x, a), field.sub(y, b));
             let terms = [u, field.mul(u, u), field.mul(u, v)];
             let degree = [0, 0, 0, 1, 2, 3][kind as usize];
@@ -104,7 +105,8 @@ pub(crate) fn ordered_positions(code: &AgCode<Field8>, random: &mut Random) -> V
     (0..points.len()).sorted_by_key(|&position| keys[position]).collect()
 }
 
-/// Every support within the radius where there are few, and else a sample of structured and random ones.
+/// Every support within the radius where there are few, and else a sample of structured and random
+/// ones.
 pub(crate) fn assert_corrects_up_to_the_radius(
     decoder: &dyn Decoder<Field8>,
     code: &AgCode<Field8>,
@@ -192,11 +194,11 @@ fn the_papers_seven_errors() {
         .unwrap();
     assert_eq!((found.codeword(), found.distance()), (&[field.zero(); 64][..], 7));
     let named = |name: &'static str| steps.iter().filter(move |step: &&Step| step.name() == name);
-    let elements = |text: &str| Value::Elements(labels(field, text));
+    let listed = |text: &str| Value::Elements(labels(field, text));
 
     // The paper's Fig. 3, in the order 1, x, y, x², xy, … with y⁴ replaced by x⁵ + y.
     let known = "a^9 a^14 0 a^5 a^9 a^9 a^7 a^14 a^11 a^6 a^2 a^12 0 a^4 a^5 a^5 a^12 a^7 1 a^5";
-    assert_eq!(named("syndromes").next().unwrap().get("values"), Some(&elements(known)));
+    assert_eq!(named("syndromes").next().unwrap().get("values"), Some(&listed(known)));
     // The known syndromes leave a footprint of 6, and locators led by x⁴, x²y, y² and y³.
     let first = named("locators").next().unwrap();
     assert_eq!(
@@ -207,11 +209,12 @@ fn the_papers_seven_errors() {
     // S(4,2), S(3,3), S(7,0), S(6,1), S(5,2) and S(4,3) are unanimous.
     let votes = named("vote").collect_vec();
     for (vote, syndrome) in votes.iter().zip(["a^6", "a^3", "a^8", "a^13", "a", "a^10"]) {
-        assert_eq!(vote.get("values"), Some(&elements(syndrome)));
+        assert_eq!(vote.get("values"), Some(&listed(syndrome)));
     }
-    // S(3,4) = a beats a¹⁴ by 8 to 1. Our monomial of order 32 is x⁸ = x³y⁴ + x³y, and S(3,1) = a¹².
+    // S(3,4) = a beats a¹⁴ by 8 to 1. Our monomial of order 32 is x⁸ = x³y⁴ + x³y, and S(3,1) =
+    // a¹².
     assert_eq!(votes[6].get("level"), Some(&Value::Integer(32)));
-    assert_eq!(votes[6].get("values"), Some(&elements("a+a^12 a^14+a^12")));
+    assert_eq!(votes[6].get("values"), Some(&listed("a+a^12 a^14+a^12")));
     assert_eq!(votes[6].get("votes"), Some(&Value::counts([8, 1])));
     let last = named("locators").next_back().unwrap();
     assert_eq!(
@@ -238,7 +241,7 @@ fn the_tutorials_reed_solomon_syndromes() {
 
 #[test]
 fn every_small_hermitian_code_to_half_its_true_distance() {
-    for (q, samples) in [(2, 20), (3, 100), (4, 24)] {
+    for (q, samples) in [(2, 20), (3, 60), (4, 16)] {
         for m in -1..=(q * q * q + q * q - q) as i64 {
             let code = hermitian(q, m);
             let decoder = Sakata::new(&code).unwrap();

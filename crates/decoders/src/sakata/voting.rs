@@ -4,10 +4,10 @@ use agcodes_codes::{AgCode, Code, OrderBound};
 use agcodes_field::{Field, Rows, RowsMut};
 
 use super::locators::Locators;
-use super::plan::{BLOCK, Plan};
+use super::plan::Plan;
 use super::syndromes::Syndromes;
 use crate::error::check_memory;
-use crate::fibres::{Fibres, InverseTransform, refill};
+use crate::fibres::{BLOCK, Fibres, InverseTransform, Layout, refill};
 use crate::scratch::with_scratch;
 use crate::{DecoderError, Received, Step, Trace, Value};
 
@@ -17,13 +17,9 @@ pub(super) struct Voting<F: Field> {
     distance: usize,
     fibres: Fibres<F>,
     inverse: InverseTransform<F>,
-    /// The code's position at each index of the layer order.
-    positions: Vec<usize>,
+    layout: Layout<F>,
     /// The index of each position in the layer order; none for the voting place.
     indices: Vec<Option<u32>>,
-    /// The dual code's multipliers and their inverses, in layer order.
-    multipliers: Vec<F::Element>,
-    divisors: Vec<F::Element>,
     /// The voting place, if it is a position of the code.
     pole: Option<Pole<F::Element>>,
 }
@@ -71,12 +67,10 @@ impl<F: Field> Voting<F> {
         let model = bound.checks().model();
         let (rank, genus) = (model.rank() as u128, code.genus() as u128);
         let levels = (bound.known_degree() + bound.distance()) as u128 + 4 * genus;
-        // Only where the parameter is not the separating variable are the products dense, at three words a term.
-        let terms = if model.parameter() == code.curve().separating_variable() {
-            2
-        } else {
-            4 * genus + 2 * rank
-        };
+        // The products are sparse on a one-point Hermitian code. A term takes about three words.
+        let is_sparse = code.curve().hermitian_q().is_some()
+            && bound.checks().divisor().iter().all(|(place, _)| place.is_infinite());
+        let terms = if is_sparse && model.place().is_infinite() { 2 } else { 3 * genus + 2 * rank };
         let products = rank * rank * terms * (24 / size_of::<F::Element>().clamp(1, 24)) as u128;
         check_memory::<F::Element>(
             super::NAME,
@@ -87,7 +81,7 @@ impl<F: Field> Voting<F> {
     pub(super) fn new(code: &AgCode<F>, bound: &OrderBound<F>) -> Result<Self, DecoderError> {
         Self::check_size(code, bound)?;
         let (field, checks, dual) = (code.field(), bound.checks(), code.dual()?);
-        let plan = Plan::new(checks, bound.known_degree(), bound.distance());
+        let plan = Plan::new(checks, bound.known_degree(), bound.distance())?;
         let kept: Vec<usize> =
             (0..code.length()).filter(|&position| Some(position) != bound.position()).collect();
         let places: Vec<_> = kept.iter().map(|&position| code.places()[position].clone()).collect();
@@ -100,10 +94,7 @@ impl<F: Field> Voting<F> {
         let positions: Vec<usize> = fibres.order().iter().map(|&column| kept[column]).collect();
         let mut indices = vec![None; code.length()];
         positions.iter().zip(0..).for_each(|(&position, index)| indices[position] = Some(index));
-        let multipliers: Vec<_> =
-            positions.iter().map(|&position| dual.multipliers()[position]).collect();
-        let divisors =
-            multipliers.iter().map(|&m| field.inv(m).expect("multipliers are not zero")).collect();
+        let layout = Layout::new(code, positions)?;
         let pole = match bound.position() {
             Some(position) => {
                 let value = checks.value_at_pole()?;
@@ -115,17 +106,7 @@ impl<F: Field> Voting<F> {
             None => None,
         };
         let (inverse, distance) = (InverseTransform::new(&fibres)?, bound.distance());
-        Ok(Self {
-            plan,
-            distance,
-            fibres,
-            inverse,
-            positions,
-            indices,
-            multipliers,
-            divisors,
-            pole,
-        })
+        Ok(Self { plan, distance, fibres, inverse, layout, indices, pole })
     }
 
     /// The codeword with 2t + e < d, if there is one.
@@ -137,9 +118,7 @@ impl<F: Field> Voting<F> {
         let errors = (self.distance - 1).checked_sub(word.erasures().len())? / 2;
         with_scratch(|work: &mut Workspace<F::Element>| {
             let (plan, field, symbols) = (&self.plan, &self.plan.field, word.symbols());
-            work.word.clear();
-            work.word.extend(self.positions.iter().map(|&position| symbols[position]));
-            field.mul_assign(&mut work.word, &self.multipliers);
+            self.layout.gather(&mut work.word, symbols);
             self.transform(&mut work.received, &work.word, &mut work.sums);
             if let Some(pole) = self.pole {
                 let last = &mut work.received[self.last_known()];
@@ -161,8 +140,9 @@ impl<F: Field> Voting<F> {
                     .map(|i| i as usize),
             );
 
-            // The symbol at the voting place is either right, and then the last check holds without it, or it is one
-            // of the errors or erasures, and then that check serves only to restore it.
+            // The symbol at the voting place is either right, and then the last check holds without
+            // it, or it is one of the errors or erasures, and then that check serves only to
+            // restore it.
             let pole_is_erased = work.erased.len() < word.erasures().len();
             let mut restored = None;
             if pole_is_erased || !self.find_error(work, plan.known, errors, trace) {
@@ -186,19 +166,16 @@ impl<F: Field> Voting<F> {
                 restored = Some((pole.position, field.div(rest, pole.weight)?));
             }
 
-            field.mul_assign(&mut work.word, &self.divisors);
-            let mut codeword = symbols.to_vec();
-            for (position, error) in
-                self.positions.iter().copied().zip(work.word.iter().copied()).chain(restored)
-            {
+            let mut codeword = self.layout.corrected(symbols, &mut work.word);
+            if let Some((position, error)) = restored {
                 codeword[position] = field.sub(codeword[position], error);
             }
             Some(codeword)
         })
     }
 
-    /// Looks for a word that has the received syndromes up to level `known`, and at most `errors` nonzero symbols
-    /// outside the erasures. Leaves it in `work.word`.
+    /// Looks for a word that has the received syndromes up to level `known`, and at most `errors`
+    /// nonzero symbols outside the erasures. Leaves it in `work.word`.
     fn find_error(
         &self,
         work: &mut Workspace<F::Element>,
@@ -230,8 +207,9 @@ impl<F: Field> Voting<F> {
         }
         trace.emit(|| self.locators_step(&work.locators, known));
 
-        // Most errors are found as soon as the locators are consistent, long before further ones are ruled out. So
-        // the transform is tried then, and once more at the end if the footprint has grown since.
+        // Most errors are found as soon as the locators are consistent, long before further ones
+        // are ruled out. So the transform is tried then, and once more at the end if the footprint
+        // has grown since.
         let (mut level, mut tried) = (known, None);
         loop {
             let (consistent, certain) = work.locators.horizon(plan.genus);
@@ -254,7 +232,8 @@ impl<F: Field> Voting<F> {
         }
     }
 
-    /// Completes the syndromes past `level`, and tells whether they are those of a word within the radius.
+    /// Completes the syndromes past `level`, and tells whether they are those of a word within the
+    /// radius.
     fn try_transform(
         &self,
         work: &mut Workspace<F::Element>,
@@ -282,8 +261,9 @@ impl<F: Field> Voting<F> {
         let weight =
             nonzero - work.erased.iter().filter(|&&index| !field.is_zero(work.word[index])).count();
         trace.emit(|| {
-            let degrees =
-                (level + 1..rank * count).filter(|&degree| plan.checks.has_degree(degree));
+            let end = |class: usize| plan.degrees[class] + rank * count;
+            let degrees = (level + 1..(0..rank).map(end).max().unwrap_or(0))
+                .filter(|&degree| degree < end(degree % rank));
             let values: Vec<_> = degrees.map(|degree| work.syndromes.get(degree)).collect();
             Step::new("transform")
                 .with("further syndromes", Value::elements(field, &values))
