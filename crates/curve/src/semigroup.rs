@@ -61,7 +61,8 @@ impl Semigroup {
         }
         if apery.contains(&usize::MAX) {
             return Err(CurveError::Malformed(format!(
-                "the sums of {generators:?} miss infinitely many numbers: the generators must have greatest common divisor 1"
+                "the sums of {generators:?} miss infinitely many numbers: the generators must \
+                 have greatest common divisor 1"
             )));
         }
         Ok(Self { apery })

@@ -46,9 +46,10 @@ fn random_error(
 fn example_4_7_a_has_an_error_at_the_origin() {
     let code = hermitian(4, 51);
     let (decoder, word) = (Division::new(&code).unwrap(), word_with_errors(&code, &EXAMPLE_A));
-    let syndromes = "a^5*x^3*y^4 + a^5*x^4*y^3 + a^10*x^2*y^4 + a^4*x^3*y^3 + a^10*x^4*y^2 + a^4*x*y^4 + a^10*x^2*y^3 \
-        + a^2*x^3*y^2 + a^14*x^4*y + a^5*y^4 + a^6*x*y^3 + a^8*x^2*y^2 + a^7*x^3*y + a^5*x^4 + a^5*y^3 + a^12*x*y^2 \
-        + a^8*x^2*y";
+    let syndromes = "a^5*x^3*y^4 + a^5*x^4*y^3 + a^10*x^2*y^4 + a^4*x^3*y^3 + a^10*x^4*y^2 + \
+        a^4*x*y^4 + a^10*x^2*y^3 + a^2*x^3*y^2 + a^14*x^4*y + a^5*y^4 + \
+        a^6*x*y^3 + a^8*x^2*y^2 + a^7*x^3*y + a^5*x^4 + a^5*y^3 + a^12*x*y^2 + \
+        a^8*x^2*y";
     assert_eq!(decoder.syndrome_polynomial(&word).unwrap(), function(&code, syndromes));
     let (outcome, steps) = traced(&decoder, &word);
     assert_eq!((outcome.candidate().unwrap().distance(), outcome.fallback()), (6, None));
@@ -63,8 +64,9 @@ fn example_4_7_a_has_an_error_at_the_origin() {
 fn examples_4_7_b_5_1_and_5_5() {
     let code = hermitian(4, 51);
     let (decoder, word) = (Division::new(&code).unwrap(), word_with_errors(&code, &EXAMPLE_B));
-    let syndromes = "a^5*x^3*y^4 + a^2*x^4*y^3 + a^10*x^2*y^4 + a^13*x^3*y^3 + a^4*x^4*y^2 + a^2*x*y^4 + a^11*x^2*y^3 \
-        + a^3*x^3*y^2 + a^4*x^4*y + a^5*y^4 + a^11*x^2*y^2 + a^6*x^3*y + a^8*x^4 + a^14*y^3 + a^11*x*y^2 + a^9*x^2*y";
+    let syndromes = "a^5*x^3*y^4 + a^2*x^4*y^3 + a^10*x^2*y^4 + a^13*x^3*y^3 + a^4*x^4*y^2 + \
+        a^2*x*y^4 + a^11*x^2*y^3 + a^3*x^3*y^2 + a^4*x^4*y + a^5*y^4 + \
+        a^11*x^2*y^2 + a^6*x^3*y + a^8*x^4 + a^14*y^3 + a^11*x*y^2 + a^9*x^2*y";
     assert_eq!(decoder.syndrome_polynomial(&word).unwrap(), function(&code, syndromes));
 
     let (outcome, steps) = traced(&decoder, &word);

@@ -35,8 +35,8 @@ pub const MAX_IDEAL_CONDITIONS: usize = 8192;
 /// // Positions 0 and 1 are the points (0, 0) and (0, 1).
 /// let code = AgCode::hermitian(&agcodes_field::Field8::new(16)?, 51)?;
 /// let ideal = LocatorIdeal::new(&code, &[0, 1])?;
-/// let basis: Vec<String> = ideal.weighted_basis().polynomials().iter().map(|f| f.to_string()).collect();
-/// assert_eq!(basis, ["x", "y^2 + y"]);
+/// let basis = ideal.weighted_basis().polynomials().iter().map(|f| f.to_string());
+/// assert_eq!(basis.collect::<Vec<_>>(), ["x", "y^2 + y"]);
 /// assert_eq!(ideal.variety(), [0, 1]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

@@ -100,8 +100,10 @@ fn the_tutorials_reed_solomon_interpolation() {
     )
     .unwrap();
     let printed = [
-        "r^2 + a*x^3*r + a^6*x^6 + a^10*x^2*r + a^12*x^5 + a^3*x*r + a^12*x^4 + a^6*r + a^7*x^3 + a^11*x^2 + a^7*x + a^5",
-        "x^4*r + a^14*x^7 + a^13*x^3*r + a^2*x^6 + a^2*x^2*r + a^10*x^5 + a^12*x*r + a^3*x^4 + a^13*x^3 + a^2*x^2 + x",
+        "r^2 + a*x^3*r + a^6*x^6 + a^10*x^2*r + a^12*x^5 + a^3*x*r + a^12*x^4 + \
+        a^6*r + a^7*x^3 + a^11*x^2 + a^7*x + a^5",
+        "x^4*r + a^14*x^7 + a^13*x^3*r + a^2*x^6 + a^2*x^2*r + a^10*x^5 + \
+        a^12*x*r + a^3*x^4 + a^13*x^3 + a^2*x^2 + x",
     ];
     assert_eq!(texts(&basis)[..2], printed);
     assert_eq!(
