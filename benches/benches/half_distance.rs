@@ -1,5 +1,7 @@
 //! Sakata's algorithm and the division algorithm, on words with as many errors as they correct.
 
+#![allow(missing_docs, reason = "criterion generates an undocumented function")]
+
 use std::hint::black_box;
 
 use agcodes::codes::{AgCode, Code};
