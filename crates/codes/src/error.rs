@@ -36,6 +36,9 @@ pub enum CodeError {
         /// Its limit.
         limit: u128,
     },
+    /// An implementation of [`Code`](crate::Code) breaks one of its laws.
+    #[error("a law of codes is broken: {0}")]
+    BrokenLaw(String),
     /// A computation on the curve failed.
     #[error(transparent)]
     Curve(#[from] CurveError),

@@ -36,6 +36,9 @@ pub const MAX_LOCAL_CONDITIONS: usize = 1 << 16;
 /// The most functions or differentials in a basis that is written out.
 pub const MAX_BASIS_DIMENSION: usize = 1 << 14;
 
+/// The largest dimension of a space that is evaluated at places, as for a code.
+pub const MAX_EVALUATED_DIMENSION: usize = 1 << 22;
+
 /// The most terms of a local expansion.
 pub const MAX_EXPANSION_TERMS: usize = 1 << 22;
 

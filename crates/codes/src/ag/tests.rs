@@ -39,24 +39,16 @@ fn duals_encoders_and_syndromes_obey_the_laws() {
         let curve = Curve::from_equation(&field, equation).unwrap();
         for _ in 0..12 {
             let code = random_code(&curve, &mut random);
-            let (n, k, dual) = (code.length(), code.dimension(), code.dual().unwrap());
-            let (g, h) = (code.generator_matrix().unwrap(), code.parity_check_matrix().unwrap());
-            assert_eq!((g.rank(), h.rank(), h.row_count()), (k, n - k, n - k), "{code:?}");
-            assert!((&g * &h.transpose()).is_zero(), "{code:?}");
+            let (k, dual) = (code.dimension(), code.dual().unwrap());
+            let g = code.generator_matrix().unwrap();
             assert_eq!(
                 dual.designed_distance(),
                 code.divisor().degree() - 2 * code.genus() as i64 + 2
             );
             assert_eq!(dual.dual().unwrap().generator_matrix().unwrap(), g);
 
+            crate::check_code(&code, 1).unwrap();
             let message = random.elements(&field, k);
-            let codeword = code.encode(&message).unwrap();
-            assert_eq!(codeword, g.left_apply(&message));
-            assert_eq!(code.message(&codeword).unwrap(), message);
-            let word = random.elements(&field, n);
-            assert_eq!(code.syndrome(&word).unwrap(), h.right_apply(&word));
-            assert_eq!(code.message(&word).is_ok(), code.contains(&word));
-
             let encoders =
                 [Systematic::by_echelon(&code).ok(), Systematic::by_interpolation(&code)];
             for encoder in encoders.into_iter().flatten() {
@@ -110,6 +102,7 @@ fn bad_input_is_named() {
     assert!(message(AgCode::reed_solomon(&field, &points, 2)).contains("twice"));
     assert!(message(AgCode::reed_solomon(&field, &points[..2], 3)).contains("k = 3"));
     assert!(message(AgCode::hermitian(&field, 3)).contains('7'));
+    assert!(message(AgCode::hermitian(&Field8::new(4).unwrap(), 1 << 31)).contains("2147483648"));
     let code = AgCode::reed_solomon(&field, &points[..2], 1).unwrap();
     assert!(message(code.with_multipliers(vec![field.one(), field.zero()])).contains("1 is zero"));
     assert!(message(code.punctured(&[2])).contains("position 2"));

@@ -87,7 +87,7 @@ fn reed_solomon_codes_obey_the_laws_in_every_convention() {
             for conventions in [plain.clone(), plain.with_first_root(0), stepped.with_first_root(4)]
             {
                 let code = ReedSolomonCode::new(&gf(q), n, k, &conventions).unwrap();
-                check_code(&code, 1);
+                check_code(&code, 1).unwrap();
                 assert_eq!(words(&code), words(code.as_ag_code()));
                 assert_eq!(code.designed_distance(), (n - k + 1) as i64);
                 let first = if order == SymbolOrder::Low { n - k } else { 0 };
@@ -103,7 +103,7 @@ fn without_a_first_root_the_message_is_evaluated_at_the_powers_and_then_zero() {
     let code = ReedSolomonCode::new(&field, 9, 2, &Conventions::default()).unwrap();
     let values = code.encode(&symbols(&field, &[0, 1])).unwrap();
     assert_eq!(values, symbols(&field, &[1, 3, 4, 7, 2, 6, 8, 5, 0]));
-    check_code(&code, 1);
+    check_code(&code, 1).unwrap();
 }
 
 #[test]
@@ -168,9 +168,9 @@ fn a_bch_code_is_the_subfield_subcode_of_the_code_with_its_roots() {
     for (q, n, d, length) in [(2, 31, 7, 31), (4, 21, 5, 18), (3, 26, 6, 20), (8, 7, 3, 7)] {
         for conventions in [Conventions::default(), high(0)] {
             let code = bch(q, n, d, &conventions).unwrap().shortened_to(length).unwrap();
-            check_subcode(&code, 1);
+            check_subcode(&code, 1).unwrap();
             let subcode = SubfieldSubcode::new(code.supercode(), code.field()).unwrap();
-            check_subcode(&subcode, 1);
+            check_subcode(&subcode, 1).unwrap();
             assert_eq!(words(&code), words(&subcode), "q = {q}, n = {n}");
         }
     }
@@ -181,7 +181,7 @@ fn a_cyclic_code_is_found_from_its_generator_and_closed_under_shifts() {
     let (bits, large, plain) = (gf(2), gf(2048), Conventions::default());
     let generator = Poly::from_labels(&bits, &[1, 0, 1, 0, 1, 1, 1, 0, 0, 0, 1, 1]).unwrap();
     let golay = CyclicCode::new(&generator, &large, 23, &plain).unwrap();
-    check_subcode(&golay, 1);
+    check_subcode(&golay, 1).unwrap();
     assert_eq!(golay.generator_polynomial(), &generator);
     assert_eq!((golay.defining_set().len(), golay.designed_distance()), (11, 5));
     assert_eq!(words(&golay).minimum_distance(), Ok(Some(7)));

@@ -38,8 +38,8 @@ fn codes_and_their_duals_obey_the_laws() {
     for (q, k, n) in [(2, 5, 9), (9, 3, 8), (7, 9, 4), (4, 0, 3), (2, 6, 6)] {
         let code = random_code(&gf(q), k, n, &mut random);
         let dual = code.dual().unwrap();
-        check_code(&code, 1);
-        check_code(&dual, 1);
+        check_code(&code, 1).unwrap();
+        check_code(&dual, 1).unwrap();
         assert_eq!(code.dimension() + dual.dimension(), n);
         assert_eq!(dual.dual().unwrap(), code);
         assert_eq!(code.shortened(&[2, 0]).unwrap().dual(), dual.punctured(&[0, 2]));

@@ -12,7 +12,8 @@ use agcodes_polymat::{Poly, WeakPopov};
 
 use self::fibres::Fibres;
 use self::interpolation::Section;
-use crate::{Curve, CurveError, Divisor, Place, ReducedBasis};
+use crate::error::check_limit;
+use crate::{Curve, CurveError, Divisor, MAX_EVALUATED_DIMENSION, Place, ReducedBasis};
 
 /// Up to this many entries, one product with the map's whole matrix is the quickest way.
 const DENSE_ENTRIES: usize = 1 << 17;
@@ -83,6 +84,7 @@ impl<F: Field> Evaluator<F> {
         fibres: Arc<Fibres<F>>,
     ) -> Result<Self, CurveError> {
         let basis = curve.reduced_basis(divisor)?;
+        check_limit("the dimension of L(G)", basis.dimension(), MAX_EVALUATED_DIMENSION)?;
         let table = curve.expand_basis(&basis, &fibres.places, 1)?.swap_remove(0);
         Ok(Self {
             curve: curve.clone(),

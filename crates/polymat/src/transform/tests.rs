@@ -1,4 +1,3 @@
-
 use agcodes_field::{Field, Field16, Random};
 
 use super::SubspaceTransform;
