@@ -73,7 +73,8 @@ impl Costs {
     pub(crate) fn dot(&self) -> f64 {
         let ratio = match (self.characteristic, self.degree) {
             _ if self.lanes == 1 => 1.0,
-            (2, _) => 4.0,
+            (2, ..=8) => 4.0,
+            (2, _) => 2.6,
             (_, 1) => 1.0,
             _ => 1.7,
         };

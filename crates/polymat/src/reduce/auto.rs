@@ -18,10 +18,16 @@ const DEMAND_DRIVEN_OVERHEAD: f64 = 95.0;
 const ALEKHNOVICH_OVERHEAD: f64 = 40.0;
 /// The products that each level of Alekhnovich's recursion spends on joining transformations, and
 /// on applying them.
-const PRODUCTS_PER_LEVEL: [f64; 2] = [1.2, 2.2];
+const PRODUCTS_PER_LEVEL: [f64; 2] = [0.6, 1.6];
 
 /// What a change to Alekhnovich's algorithm must have been worth so far, in products.
-const STARTING_PRODUCTS: f64 = 1.0;
+const STARTING_PRODUCTS: f64 = 1.5;
+
+/// The products that a division by a dense modulus is worth, if the rows fall half as far as they can.
+const DIVISION_PRODUCTS: f64 = 2.0;
+
+/// How much more a level costs outside key equations, where the rows may fall one after another.
+const UNEVEN_FALL: f64 = 1.7;
 
 /// Chooses a reducer from the shape of the matrix, its degrees and the speed of the field.
 ///
@@ -51,7 +57,8 @@ impl<F: Field> Reducer<F> for Auto {
             let products = cost.per_growth * others as f64 + cost.per_fall * locators as f64;
             cost.per_step + products / (locators * others).max(1) as f64
         });
-        if on_demand < plain.min(recursive) {
+        let rival = plain.min(recursive);
+        if on_demand < rival && on_demand + estimate.divisions(basis, locators) < rival {
             return DemandDriven.reduce(basis, order);
         }
         let reduce = if recursive < plain {
@@ -138,12 +145,23 @@ impl Estimate {
         DEMAND_DRIVEN_OVERHEAD + mean_locator_len * (self.costs.row_update() + self.costs.dot())
     }
 
+    /// The share of one step in the divisions with which the demand-driven algorithm starts and
+    /// ends. They are next to free for moduli such as `x^q - x`.
+    fn divisions<F: Field>(&self, basis: &PolyMatrix<F>, locators: usize) -> f64 {
+        let modulus = &basis[(self.size - 1, self.size - 1)];
+        if modulus.truncated(modulus.len() - 1).len() <= modulus.len() / 2 {
+            return 0.0;
+        }
+        let per_coefficient = self.costs.square_product(1, self.longest) / self.longest as f64;
+        DIVISION_PRODUCTS * per_coefficient * (self.size + locators) as f64 / locators as f64
+    }
+
     /// `None` if the rows are no longer than those at the end of the recursion.
     fn alekhnovich(&self) -> Option<RecursiveCost> {
         let leaf = alekhnovich::leaf_levels(&self.costs, self.size);
         (self.row_len > leaf * self.size).then(|| {
             let len = (self.longest / 4).max(leaf / 2);
-            let levels = (self.longest as f64 / leaf as f64).log2().max(0.0) + 1.0;
+            let levels = (self.longest as f64 / leaf as f64).log2().max(0.0) + 0.5;
             let one_product = self.costs.square_product(self.size, len);
             let product = levels * one_product / (len * self.size) as f64;
             let long_columns = self.row_len as f64 / (self.longest * self.size) as f64;
@@ -175,7 +193,7 @@ impl<F: Field> SimpleRows<F::Element> for Metered<F> {
     fn lead(&mut self, row: usize) -> Option<Lead<F::Element>> {
         let lead = self.rows.lead(row).filter(|_| !self.is_stopped)?;
         if std::mem::replace(&mut self.levels[row], lead.position.level) > lead.position.level {
-            self.balance -= self.recursive.per_fall;
+            self.balance -= UNEVEN_FALL * self.recursive.per_fall;
         }
         Some(lead)
     }

@@ -9,7 +9,7 @@ pub(super) fn detect() -> Option<Kernels> {
     std::arch::is_aarch64_feature_detected!("aes").then_some(Kernels {
         // SAFETY: this kernel is handed out only once the feature has been detected.
         binary: |step| unsafe { binary(step) },
-        slowdown: [2.5, 2.5],
+        slowdown: [4.0, 2.5],
         ..KERNELS
     })
 }

@@ -9,7 +9,7 @@ pub(super) const KERNELS: Kernels = Kernels {
     prime: |prime, step| run(prime, step),
     binary: |step| run(Binary(carryless_product), step),
     convert,
-    slowdown: [4.0, 25.0],
+    slowdown: [8.0, 21.0],
 };
 
 const WIDTH: usize = 4;
