@@ -69,6 +69,18 @@ fn curves_need_not_be_monic_but_must_be_absolutely_irreducible() {
 }
 
 #[test]
+fn a_field_too_large_to_list_still_gives_the_genus() {
+    // Cubing permutes this field, so that each y has one x.
+    let script = "for f in x x^3+7 x^5+7; do agcodes curve --field 1000000007 y^2=$f --json; done";
+    let facts: Vec<_> = Shell::new()
+        .json(script)
+        .iter()
+        .map(|curve| json!([curve["genus"], curve["rational_places"]]))
+        .collect();
+    assert_eq!(json!(facts), json!([[0, 1_000_000_008], [1, 1_000_000_008], [2, null]]));
+}
+
+#[test]
 fn a_stored_code_file_and_word_file_still_decode() {
     let decoded = Shell::new()
         .output("agcodes decode fixtures/code-v1.toml fixtures/words-v1.txt 2> /dev/null");

@@ -30,7 +30,7 @@ fn oversized_requests_are_refused_cheaply() {
         "curve --field 16 'y = x^99999999999'",
         "curve --field 16 'y^2 + y = (x + y + 1)^100000'",
         "curve --field 16 'y^4 + y = x^5' --divisor '99999999999*inf'",
-        "curve --field 2305843009213693951 'y^2 = x^3 + 1'",
+        "curve --field 2305843009213693951 'y^2 = x^3 + 1' --places",
         "simulate hermitian:q=4,m=15 --errors 0..4000000000",
         "simulate hermitian:q=4,m=15 --errors 1 --trials 1e18",
         "simulate hermitian:q=4,m=15 --errors 1 --shard 0/99999999999",

@@ -52,7 +52,9 @@ pub(crate) fn run(arguments: &Curve) -> Result<Status> {
     add("field", vec![field_name(field.order(), &facts.modulus)]);
     add("curve", vec![facts.equation]);
     add("genus", vec![facts.genus.to_string()]);
-    add("rational places", [vec![facts.rational_places.to_string()], facts.places].concat());
+    let count =
+        facts.rational_places.map_or("too many to count".to_owned(), |count| count.to_string());
+    add("rational places", [vec![count], facts.places].concat());
     add(
         "at infinity",
         facts

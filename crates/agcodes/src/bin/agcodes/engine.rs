@@ -7,7 +7,7 @@ use std::io::Read;
 use std::path::Path;
 use std::time::Instant;
 
-use agcodes::curve::Curve;
+use agcodes::curve::{Curve, CurveError, EllipticCurve};
 use agcodes::decoders::{ListDecoder, Radius, Trace};
 use agcodes::field::{Field, FiniteField, Matrix, Random, Word, format_element};
 use agcodes::polymat::Poly;
@@ -271,7 +271,8 @@ pub(crate) struct CurveFacts {
     pub(crate) modulus: Vec<u64>,
     pub(crate) equation: String,
     pub(crate) genus: usize,
-    pub(crate) rational_places: usize,
+    /// `None` if they are too many to count.
+    pub(crate) rational_places: Option<u64>,
     /// Empty unless they were asked for.
     pub(crate) places: Vec<String>,
     /// Each with its degree.
@@ -307,12 +308,20 @@ pub(crate) fn curve(
                 curve.riemann_roch_basis(&divisor)?.iter().map(ToString::to_string).collect();
             Ok(Space { divisor: divisor.to_string(), degree: divisor.degree(), basis })
         });
-        let (space, places) = (space.transpose()?, curve.rational_places()?);
+        let space = space.transpose()?;
+        let (rational_places, places) = match curve.rational_places() {
+            Ok(places) => (Some(places.len() as u64), places),
+            Err(CurveError::TooLarge { .. }) if !list => {
+                let elliptic = || EllipticCurve::from_curve(&curve).ok().map(|group| group.order());
+                (if curve.genus() == 0 { Some(field.order() + 1) } else { elliptic() }, Vec::new())
+            }
+            Err(error) => return Err(error.into()),
+        };
         Ok(CurveFacts {
             modulus: field.modulus().to_vec(),
             equation: curve.equation().to_string(),
             genus: curve.genus(),
-            rational_places: places.len(),
+            rational_places,
             places: places.iter().filter(|_| list).map(ToString::to_string).collect(),
             infinite_places: curve
                 .infinite_places()
