@@ -163,7 +163,7 @@ fn run<I: Interpreter>(
     let mut stack = Vec::new();
     for &Instruction { offset, ref operation } in program {
         let mut pop = || stack.pop().expect(BALANCED);
-        let mut binary = |apply: fn(&I, I::Value, I::Value) -> Result<I::Value, String>| {
+        let mut binary = |apply: fn(&I, I::Value, I::Value) -> _| {
             let right = pop();
             apply(ring, pop(), right)
         };
