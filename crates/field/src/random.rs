@@ -75,10 +75,17 @@ impl Random {
         if n / DENSE <= count {
             let mut taken = vec![false; n];
             for (draw, last) in draws {
-                let position = if taken[draw] { last } else { draw };
+                let position = std::hint::select_unpredictable(taken[draw], last, draw);
                 taken[position] = true;
             }
-            (0..n).filter(|&i| taken[i]).collect()
+            // Writing every position and keeping the taken ones avoids a branch that cannot be predicted.
+            let (mut positions, mut kept) = (vec![0; count + 1], 0);
+            for (position, &is_taken) in taken.iter().enumerate() {
+                positions[kept] = position;
+                kept += usize::from(is_taken);
+            }
+            positions.truncate(count);
+            positions
         } else {
             let mut taken = BTreeSet::new();
             for (draw, last) in draws {
