@@ -24,9 +24,9 @@ use self::ideal::Support;
 pub(crate) use self::limits::{check_distance, check_range, check_size};
 use crate::{DecoderError, Received, Step, Trace, Value};
 
-/// Past this length a code on the line is quicker by an explicit basis and a half-gcd than by its
-/// conditions, whose rows are too few to fill the kernels.
-const LONGEST_LINE_BY_CONDITIONS: usize = 2048;
+/// On the line a module has few rows, and a step for each condition costs more than reducing an
+/// explicit basis. For 2, 3 and 4 rows, these are the lengths from which that is so.
+const LINE_BY_BASIS: [usize; 3] = [0, 512, 2048];
 
 /// A received word without the code's multipliers.
 pub(crate) struct Word<'a, F: Field> {
@@ -205,10 +205,9 @@ impl<F: Field> Module<F> {
         &self,
         reducer: &dyn Reducer<F>,
     ) -> Result<Option<&Conditions<F>>, DecoderError> {
-        let is_long_line = self.code.curve().degree() == 1
-            && self.bases.len() <= 2
-            && self.code.length() > LONGEST_LINE_BY_CONDITIONS;
-        if !reducer.prefers_conditions() || is_long_line {
+        let cutoff =
+            LINE_BY_BASIS.get(self.bases.len() - 2).filter(|_| self.code.curve().degree() == 1);
+        if !reducer.prefers_conditions() || cutoff.is_some_and(|&n| self.code.length() >= n) {
             return Ok(None);
         }
         let build = || Conditions::new(&self.code, &self.bases, &self.conditions, false);

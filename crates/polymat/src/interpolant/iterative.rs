@@ -166,7 +166,8 @@ impl<'a, F: Field> Elimination<'a, F> {
         );
         others.iter().for_each(|&i| self.ends[i] = self.ends[i].max(end));
 
-        for (&i, old) in pivots.iter().zip(self.pivot_copies.chunks_exact(length)) {
+        for (k, &i) in pivots.iter().enumerate() {
+            let old = &self.pivot_copies[k * length..][..length];
             let (residues, coefficients) = self.work[i * stride..].split_at_mut(self.residues);
             let (old_residues, old) = old.split_at(self.residues - start);
             if self.factors.is_empty() {

@@ -67,7 +67,8 @@ impl<E: Copy> Log<E> {
                 Rows::at(&columns, &starts, length),
             );
             let mut grew = false;
-            for (&j, column) in pivots.iter().zip(new.chunks_exact(length.max(1))) {
+            for (k, &j) in pivots.iter().enumerate() {
+                let column = &new[k * length..][..length];
                 columns[j * stride..][..length].copy_from_slice(column);
                 grew |= column[used..used + count].iter().any(|&c| !field.is_zero(c));
             }

@@ -40,6 +40,9 @@ impl<F: Field> Pivoting<F> {
         if self.block.row_count() < count {
             self.block = Matrix::zero(field, count, width);
         }
+        if let [column] = layer {
+            return self.choose_for_one(field, |i| work[i * stride + column], ranked);
+        }
         let (block, unused) = self.block.as_mut_slice().split_at_mut(count * width);
         for (row, &column) in block.chunks_exact_mut(width).zip(layer) {
             row.iter_mut().zip(ranked).for_each(|(slot, &i)| *slot = work[i * stride + column]);
@@ -71,6 +74,30 @@ impl<F: Field> Pivoting<F> {
         }
     }
 
+    /// One condition needs no elimination, and a few products are quicker than any kernel call.
+    fn choose_for_one(
+        &mut self,
+        field: &F,
+        residue: impl Fn(usize) -> F::Element,
+        ranked: &[usize],
+    ) {
+        self.leads.clear();
+        self.rows.clear();
+        self.free.clear();
+        self.multiples.clear();
+        let lead =
+            ranked.iter().enumerate().find_map(|(at, &i)| Some((at, field.inv(residue(i))?)));
+        let Some((lead, inverse)) = lead else { return };
+        self.leads.push((lead, 0));
+        self.rows.push(ranked[lead]);
+        let scale = field.neg(inverse);
+        for (at, &i) in ranked.iter().enumerate().filter(|&(at, _)| at != lead) {
+            self.rows.push(i);
+            self.free.push(at);
+            self.multiples.push(field.mul(residue(i), scale));
+        }
+    }
+
     fn eliminate(&mut self, field: &F, count: usize) {
         let width = self.block.column_count();
         let block = &mut self.block.as_mut_slice()[..count * width];
@@ -79,9 +106,6 @@ impl<F: Field> Pivoting<F> {
             let Some(at) = row.iter().position(|&c| !field.is_zero(c)) else { continue };
             let (lead, inverse) = (row[at], field.inv(row[at]).expect("it is not zero"));
             self.leads.push((at, k));
-            if count == 1 {
-                return field.scale(row, inverse);
-            }
             // Adding lead − 1 times the row over −lead makes the row itself monic.
             self.scratch.clear();
             self.scratch.extend_from_slice(row);
@@ -110,6 +134,9 @@ impl<F: Field> Pivoting<F> {
 
     /// Appends the transpose of [`multiples`](Self::multiples).
     pub(super) fn extend_by_pivot(&self, list: &mut Vec<F::Element>) {
+        if self.leads.len() == 1 {
+            return list.extend_from_slice(&self.multiples);
+        }
         for &(_, k) in &self.leads {
             let row = self.block.row(k);
             list.extend(self.free.iter().map(|&at| row[at]));
