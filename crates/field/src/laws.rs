@@ -36,13 +36,13 @@ macro_rules! require {
 /// about ten million multiplications.
 ///
 /// ```
-/// agcodes_field::check_field_laws(&agcodes_field::Field8::new(49)?, 1)?;
+/// agcodes_field::check_field(&agcodes_field::Field8::new(49)?, 1)?;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
 /// # Errors
 /// The first law that fails, with the input that shows it.
-pub fn check_field_laws<F: Field>(field: &F, seed: u64) -> Result<(), BrokenLaw> {
+pub fn check_field<F: Field>(field: &F, seed: u64) -> Result<(), BrokenLaw> {
     let random = &mut Random::new(seed);
     let ring = check_description(field)?;
     check_elements(field, &ring, random)?;

@@ -1,6 +1,6 @@
 //! Finite fields with vector kernels and dense linear algebra.
 //!
-//! - [`Field`] is the trait that algorithms are written against, and [`check_field_laws`] tests an
+//! - [`Field`] is the trait that algorithms are written against, and [`check_field`] tests an
 //!   implementation of it.
 //! - [`FiniteField`] is any finite field, chosen at run time; [`with_field!`] picks its width.
 //! - [`Gf`] is an element of a field known at compile time, with operators.
@@ -48,7 +48,7 @@ pub use gf::{Gf, GfField};
 pub use group::MAX_LOG_FACTOR;
 pub use integer::prime_power;
 pub use kernel::KernelPath;
-pub use laws::{BrokenLaw, check_field_laws};
+pub use laws::{BrokenLaw, check_field};
 pub use matrix::Matrix;
 pub use random::Random;
 pub use rows::{Rows, RowsMut};

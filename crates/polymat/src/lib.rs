@@ -35,6 +35,7 @@ mod transform;
 mod weak_popov;
 
 pub use approximant::MAX_APPROXIMANT_SIZE;
+pub use check::laws::check_reducer;
 pub use error::PolyError;
 pub use interpolant::Interpolants;
 pub use matrix::PolyMatrix;

@@ -195,26 +195,33 @@ impl<F: Field> Channel<F> for Noise {
     }
 }
 
-/// Checks the laws of [`Channel`] on random words of the given length.
+/// Checks the laws of [`Channel`] on random words of the given length, drawn from `seed`.
 ///
-/// # Panics
-/// With the broken law, if the setting is not finite or a word changes length or does not follow
-/// from the seed.
-pub fn check_channel<F: Field>(channel: &dyn Channel<F>, field: &F, length: usize) {
-    let setting = channel.setting();
-    assert!(
-        setting.parameters().all(|(_, value)| value.is_finite()),
-        "the setting {setting} is not finite"
-    );
-    for seed in 0..32 {
-        let sent = Random::with_stream(seed, 1).elements(field, length);
-        let send =
-            || channel.transmit(field, &sent, &mut Random::new(seed)).expect("the channel refuses");
-        let (first, second) = (send(), send());
-        assert_eq!(first.len(), length, "the channel changes the length of a word");
-        assert!(
-            first.erasures() == second.erasures() && first.distance(second.symbols()) == 0,
-            "the channel gives two words for one seed"
-        );
+/// # Errors
+/// If the setting is not finite, if a word changes length or does not follow from the random
+/// source, or if the channel refuses the length.
+pub fn check_channel<F: Field>(
+    channel: &dyn Channel<F>,
+    field: &F,
+    length: usize,
+    seed: u64,
+) -> Result<(), SimulationError> {
+    let law = |holds, law: &str| {
+        if holds { Ok(()) } else { Err(SimulationError::BrokenLaw(law.to_owned())) }
+    };
+    law(
+        channel.setting().parameters().all(|(_, value)| value.is_finite()),
+        "the setting is finite",
+    )?;
+    let mut random = Random::new(seed);
+    for stream in 1..=32 {
+        let sent = random.elements(field, length);
+        let send = || channel.transmit(field, &sent, &mut Random::with_stream(seed, stream));
+        let (first, second) = (send()?, send()?);
+        law([first.len(), second.len()] == [length; 2], "a word keeps its length")?;
+        let is_same =
+            first.erasures() == second.erasures() && first.distance(second.symbols()) == 0;
+        law(is_same, "the random source determines the word")?;
     }
+    Ok(())
 }

@@ -13,6 +13,9 @@ pub enum SimulationError {
     /// A parameter is missing, repeated or out of range.
     #[error("{0}")]
     Parameter(String),
+    /// An implementation of [`Channel`](crate::Channel) breaks one of its laws.
+    #[error("a law of channels is broken: {0}")]
+    BrokenLaw(String),
     /// The code could not encode a message.
     #[error(transparent)]
     Code(#[from] CodeError),

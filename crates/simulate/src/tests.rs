@@ -89,7 +89,7 @@ fn noise_obeys_the_laws_and_has_its_exact_weight() {
     let field = Field8::new(4).unwrap();
     for (errors, erasures) in [(0, 0), (9, 0), (0, 9), (4, 5), (2, 3)] {
         let noise = Noise::errors(errors).with_erasures(Amount::Exactly(erasures));
-        check_channel(&noise, &field, 9);
+        check_channel(&noise, &field, 9, 1).unwrap();
         for seed in 0..50 {
             let word = noise.transmit(&field, &[field.one(); 9], &mut Random::new(seed)).unwrap();
             assert_eq!(

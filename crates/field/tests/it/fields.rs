@@ -1,7 +1,7 @@
 //! Construction, conventions, embeddings, and the law checks themselves.
 
 use agcodes_field::{
-    Embedding, Field, Field8, Field16, Field32, Field64, FieldError, Random, check_field_laws,
+    Embedding, Field, Field8, Field16, Field32, Field64, FieldError, Random, check_field,
 };
 
 #[test]
@@ -185,9 +185,9 @@ impl Field for Five {
 
 #[test]
 fn the_law_checks_find_faults() {
-    assert_eq!(check_field_laws(&Five("none"), 1), Ok(()));
+    assert_eq!(check_field(&Five("none"), 1), Ok(()));
     for (fault, words) in [("element", "labels end"), ("neg", "neg(a)"), ("scale", "scale")] {
-        let message = check_field_laws(&Five(fault), 1).unwrap_err().to_string();
+        let message = check_field(&Five(fault), 1).unwrap_err().to_string();
         assert!(message.contains(words), "{message}");
     }
 }

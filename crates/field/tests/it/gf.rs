@@ -1,13 +1,13 @@
 //! Elements of compile-time fields, alone and in arrays.
 
 use agcodes_field::ndarray::{Array2, array};
-use agcodes_field::{Field, Field64, Gf, GfField, Matrix, Random, check_field_laws};
+use agcodes_field::{Field, Field64, Gf, GfField, Matrix, Random, check_field};
 
 #[test]
 fn compile_time_fields_obey_the_laws() {
-    check_field_laws(&GfField::<49>, 1).unwrap();
-    check_field_laws(&GfField::<1024>, 1).unwrap();
-    check_field_laws(&GfField::<65537>, 1).unwrap();
+    check_field(&GfField::<49>, 1).unwrap();
+    check_field(&GfField::<1024>, 1).unwrap();
+    check_field(&GfField::<65537>, 1).unwrap();
     // 2 and 61 share a bucket in the table of fields.
     assert_eq!(GfField::<2>.modulus(), Field64::new(2).unwrap().modulus());
     assert_eq!(GfField::<61>.modulus(), Field64::new(61).unwrap().modulus());

@@ -1,7 +1,7 @@
 //! Every path that the machine supports, against the definitions.
 
 use agcodes_field::{
-    Field, FiniteField, KernelPath, Random, Rows, RowsMut, Word, check_field_laws, prime_power,
+    Field, FiniteField, KernelPath, Random, Rows, RowsMut, Word, check_field, prime_power,
     with_field,
 };
 
@@ -15,7 +15,7 @@ fn on_every_path<W: Word>(field: &FiniteField<W>) -> Vec<FiniteField<W>> {
 
 fn check_paths<W: Word>(field: &FiniteField<W>) {
     for field in on_every_path(field) {
-        if let Err(law) = check_field_laws(&field, field.order()) {
+        if let Err(law) = check_field(&field, field.order()) {
             panic!("{field:?} on {}: {law}", field.kernel_path());
         }
     }

@@ -16,7 +16,7 @@ const ROUNDS: usize = 120;
 ///
 /// # Errors
 /// The first law that fails, with the input that shows it.
-pub fn reducer_laws<F: Field>(
+pub fn check_reducer<F: Field>(
     reducer: &dyn Reducer<F>,
     field: &F,
     seed: u64,

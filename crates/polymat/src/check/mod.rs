@@ -22,8 +22,6 @@ mod tests;
 
 use agcodes_field::Field;
 
-pub use laws::reducer_laws;
-
 pub use crate::interpolant::check::interpolant_basis;
 
 use crate::order::UNBRIDGEABLE_GAP;

@@ -71,5 +71,5 @@ fn a_reducer_that_loses_a_row_breaks_the_laws() {
             MuldersStorjohann.reduce(&basis.block(0..rows, 0..basis.column_count()), order)
         }
     }
-    assert_refused(reducer_laws(&Forgetful, &field(5), 1), "does not span");
+    assert_refused(crate::check_reducer(&Forgetful, &field(5), 1), "does not span");
 }

@@ -35,7 +35,7 @@ const MILD_SPREAD: i64 = 4;
 ///
 /// The result must span the same module over `F[x]` as the input and carry the given order.
 /// Rectangular, singular and zero matrices are ordinary input.
-/// [`check::reducer_laws`](crate::check::reducer_laws) tries an implementation.
+/// [`check_reducer`](crate::check_reducer) tries an implementation.
 pub trait Reducer<F: Field>: Debug + Send + Sync {
     /// A short name for messages and reports.
     fn name(&self) -> &str;

@@ -56,7 +56,7 @@ fn all_reducers_give_the_popov_form_of_the_plain_algorithm() {
 #[test]
 fn all_reducers_obey_the_laws() {
     for reducer in REDUCERS {
-        check::reducer_laws(reducer, &field(4), 2).unwrap();
+        crate::check_reducer(reducer, &field(4), 2).unwrap();
     }
 }
 
