@@ -3,6 +3,8 @@
 //!
 //! Set `RAYON_NUM_THREADS=1` to compare with them.
 
+#![allow(missing_docs, reason = "criterion's macro makes an undocumented function")]
+
 use std::hint::black_box;
 use std::time::Duration;
 
