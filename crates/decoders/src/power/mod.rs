@@ -280,6 +280,10 @@ impl<F: Field> Decoder<F> for Power<F> {
         if self.code.dimension() == 0 {
             return Ok(Some(Candidate::new(self.code.encode(&[])?, received)));
         }
+        if word.known() as i64 <= self.reach.degree {
+            // A codeword may vanish at every known position, and any answer would be a guess.
+            return Ok(None);
+        }
         let (guaranteed, probable) =
             (self.reach.guaranteed(word.known()), self.reach.probable(word.known()));
         let mut found = self.attempt(probable, &word, trace)?;

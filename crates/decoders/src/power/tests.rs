@@ -86,3 +86,13 @@ fn long_codes_decode_through_the_recursion_and_the_half_gcd() {
         assert_eq!(decoder.decode(&Received::new(word)).unwrap().unwrap().codeword(), sent);
     }
 }
+
+#[test]
+fn erasures_that_reach_the_designed_distance_fail() {
+    let field = Field8::new(4).unwrap();
+    let decoder = Power::new(&AgCode::hermitian(&field, 4).unwrap(), 1).unwrap();
+    for erased in 4..=8 {
+        let word = Received::with_erasures(vec![field.one(); 8], 0..erased).unwrap();
+        assert_eq!(decoder.decode(&word), Ok(None));
+    }
+}
