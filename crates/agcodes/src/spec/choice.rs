@@ -12,6 +12,10 @@ use super::{DecoderSpec, NamedCode, SpecError};
 const BY_SPEED: [Method; 4] =
     [Method::BerlekampMassey, Method::Sakata, Method::Power { l: 1 }, Method::Extended];
 
+/// Sakata's algorithm costs about N·d² and Power decoding about N²·n, on a curve of degree N. On
+/// Hermitian codes they take the same time where d² is this many times N·n.
+const POWER_FROM: u128 = 130;
+
 /// Given one of s and l, the search for the other goes no further than this.
 const SEARCHED: usize = 64;
 
@@ -22,8 +26,9 @@ fn half_distance<F: Field>(code: &NamedCode<F>) -> usize {
 impl DecoderSpec {
     /// The fastest decoder that guarantees `radius`, or without one half the designed distance.
     ///
-    /// That is Berlekamp–Massey on the line and Sakata's algorithm elsewhere. Beyond their radius
-    /// it is Guruswami–Sudan, with the cheapest parameters.
+    /// That is Berlekamp–Massey on the line and Sakata's algorithm elsewhere, or on long codes
+    /// Power decoding if its guarantee suffices. Beyond their radius it is Guruswami–Sudan, with
+    /// the cheapest parameters.
     ///
     /// # Errors
     /// No decoder guarantees the radius; the message names the largest one possible.
@@ -33,7 +38,11 @@ impl DecoderSpec {
     ) -> Result<Self, SpecError> {
         let wanted = radius.unwrap_or_else(|| half_distance(code));
         let mut best = None;
-        for method in BY_SPEED {
+        let (curve, n) = (code.ag_code().curve(), code.code().length() as u128);
+        let distance = code.code().designed_distance().max(0) as u128;
+        let is_long =
+            curve.genus() > 0 && distance.pow(2) > POWER_FROM * n * curve.degree() as u128;
+        for method in is_long.then_some(Method::Power { l: 1 }).into_iter().chain(BY_SPEED) {
             let reach = method.radius(code.ag_code()).ok().and_then(Radius::guaranteed);
             if reach >= Some(wanted) {
                 return Ok(Self::new(method));

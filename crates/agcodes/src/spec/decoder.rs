@@ -6,8 +6,8 @@ use std::str::FromStr;
 use agcodes_codes::AgCode;
 use agcodes_decoders::{
     Basic, BerlekampMassey, Candidate, Decoder, DecoderError, Division, Euclid, Extended,
-    GuruswamiSudan, ListDecoder, LocatorTest, Modified, Power, Radius, Received, Sakata,
-    SubfieldDecoder, Trace,
+    GuruswamiSudan, ListDecoder, LocatorTest, MAX_LIST_SIZE, MAX_MULTIPLICITY, Modified, Power,
+    Radius, Received, Sakata, SubfieldDecoder, Trace,
 };
 use agcodes_field::Field;
 
@@ -166,15 +166,27 @@ impl FromStr for DecoderSpec {
                 &METHODS.map(|(name, _)| name),
             )));
         };
+        // Refusing these here spares the user the building of a long code.
+        let at_most = |key, limit| match parameters.number(key)? {
+            Some(value) if !(1..=limit).contains(&value) => Err(SpecError::Invalid(format!(
+                "{name}: {key} = {value} is out of range: it must be from 1 to {limit}"
+            ))),
+            value => Ok(value),
+        };
         let list_size = |default| {
-            parameters.allow(&["l"]).and_then(|()| Ok(parameters.number("l")?.unwrap_or(default)))
+            parameters
+                .allow(&["l"])
+                .and_then(|()| Ok(at_most("l", MAX_LIST_SIZE)?.unwrap_or(default)))
         };
         Ok(Self::new(match plain {
             Method::Power { l } => Method::Power { l: list_size(l)? },
             Method::Sudan { l } => Method::Sudan { l: list_size(l)? },
             Method::GuruswamiSudan { .. } => {
                 parameters.allow(&["s", "l"])?;
-                Method::GuruswamiSudan { s: parameters.number("s")?, l: parameters.number("l")? }
+                Method::GuruswamiSudan {
+                    s: at_most("s", MAX_MULTIPLICITY)?,
+                    l: at_most("l", MAX_LIST_SIZE)?,
+                }
             }
             Method::Division { .. } => {
                 parameters.allow(&["test"])?;

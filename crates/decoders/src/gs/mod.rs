@@ -10,7 +10,7 @@ use std::sync::Arc;
 use agcodes_codes::{AgCode, Code};
 use agcodes_curve::{Divisor, Function, LocalChart};
 use agcodes_field::Field;
-use agcodes_polymat::{Auto, PolyMatrix, Reducer, TermOrder};
+use agcodes_polymat::{Auto, PolyError, PolyMatrix, Reducer, TermOrder};
 
 use self::radius::Counting;
 use crate::module::{ByDegree, Condition, Module, Solution, Word, check_range, check_size};
@@ -149,9 +149,16 @@ impl<F: Field> GuruswamiSudan<F> {
         self.reducer = reducer;
         if !self.reducer.prefers_conditions() {
             // A codeword's matrix has the same shape as any other, and takes little reducing.
-            self.list_decode(&Received::new(
-                self.code.encode(&vec![self.code.field().one(); self.code.dimension()])?,
-            ))?;
+            let codeword =
+                self.code.encode(&vec![self.code.field().one(); self.code.dimension()])?;
+            self.list_decode(&Received::new(codeword)).map_err(|error| match error {
+                DecoderError::Poly(PolyError::NotApplicable { reducer, reason }) => {
+                    let reason =
+                        format!("use a general reducer such as auto, not {reducer}: {reason}");
+                    DecoderError::Parameter { decoder: NAME, reason }
+                }
+                other => other,
+            })?;
         }
         Ok(self)
     }

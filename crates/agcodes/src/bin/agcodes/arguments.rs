@@ -185,7 +185,7 @@ pub(crate) struct Decode {
 pub(crate) struct Simulate {
     #[command(flatten)]
     pub(crate) code: CodeArgument,
-    /// The decoders, which all get the same words
+    /// The decoders, which all get the same words; CODE must come before them
     #[arg(long, value_name = "D", num_args = 1.., long_help = DECODER_HELP)]
     pub(crate) decoder: Vec<String>,
     /// Exact error weights: 24, 22..25 (both ends included), 2,3,5 or 0..40:10

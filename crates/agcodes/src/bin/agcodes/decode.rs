@@ -1,5 +1,7 @@
 //! `agcodes decode`.
 
+use std::io::IsTerminal;
+
 use agcodes::decoders::{Step, Trace, Value};
 use agcodes::{DecoderSpec, ParsedWord, ReducerSpec};
 use serde_json::json;
@@ -33,6 +35,13 @@ pub(crate) fn run(arguments: &Decode) -> Result<Status> {
     let named = arguments.decoder.as_deref().map(str::parse).transpose()?;
     let (_, code) = engine::load(&arguments.input.code.code)?;
     let spec = code.choose(named, arguments.radius)?.with_reducer(reducer);
+    let half = usize::try_from(code.facts().designed_distance - 1).unwrap_or(0) / 2;
+    if let Some(radius) = arguments.radius.filter(|&radius| named.is_none() && radius > half) {
+        // Near the largest radius the parameters grow steeply, and with them time and memory.
+        if spec.has_reducer() && std::io::stderr().is_terminal() {
+            report("note", &format!("radius {radius} takes {spec}"));
+        }
+    }
     let (radius, decode) = code.decoder(spec)?;
     note_unused(reducer, [spec].into_iter());
     if let Some(wanted) = arguments.radius.filter(|&wanted| Some(wanted) > radius.guaranteed()) {

@@ -39,6 +39,8 @@ pub(crate) fn run(arguments: &Simulate) -> Result<Status> {
     let named: Vec<_> =
         arguments.decoder.iter().map(|text| text.parse()).collect::<std::result::Result<_, _>>()?;
     let (spec, code) = engine::load(&arguments.code.code)?;
+    let length = code.facts().n;
+    channels.iter().try_for_each(|noise| noise.check_length(length))?;
     let mut decoders = Vec::new();
     for (text, &named) in arguments.decoder.iter().zip(&named) {
         decoders

@@ -28,7 +28,7 @@ pub(crate) fn amounts(
     match (counts, probabilities) {
         (Some(text), _) => {
             let whole = |text: &str| text.parse::<u32>().ok().map(f64::from);
-            let values = sweep(text, whole, "a whole number", Some(1.0))
+            let values = sweep(text, whole, "a whole number below 2^32", Some(1.0))
                 .map_err(|why| format!("--{kind}s: {why}"))?;
             Ok(values.into_iter().map(|count| Amount::Exactly(count as usize)).collect())
         }
