@@ -7,9 +7,10 @@ Markdown tables with the slopes of log time against log n, and draws the Hermiti
 import argparse
 import json
 import math
-import os
+import re
 import subprocess
 import tempfile
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,8 +23,11 @@ DECODERS = ("power:l=2", "gs:s=1,l=2")
 SERIES = (4, 8, 16, 32, 64)
 ODD = (25, 49)
 REFUSED = 2
+BATCHES = 3
 # Mulders-Storjohann's exponent, by which the next size's time is foreseen.
 GROWTH = 7 / 3
+# The kernels of GF(625) and GF(2401) are about this much slower than those of GF(256).
+ODD_COST = 8
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,19 @@ class Point:
     length: int
     seconds: float
     megabytes: float
+
+
+def peak_megabytes(child: subprocess.Popen[bytes]) -> float:
+    """Waits for the child, and watches its peak in Linux's /proc.
+
+    The usage that wait4 reports would count this interpreter's memory too.
+    """
+    peak = 0
+    while child.poll() is None:
+        if found := re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{child.pid}/status").read_text()):
+            peak = int(found[1])
+        time.sleep(0.02)
+    return peak / 1024
 
 
 @dataclass(frozen=True)
@@ -47,21 +64,21 @@ class Runner:
         command = [str(self.binary), "simulate", *arguments, "--trials", str(trials)]
         with tempfile.TemporaryFile() as output:
             child = subprocess.Popen([*command, "--threads", "1", "--json"], stdout=output)
-            _, status, usage = os.wait4(child.pid, 0)
-            child.returncode = os.waitstatus_to_exitcode(status)
+            megabytes = peak_megabytes(child)
             if child.returncode == REFUSED:
                 return None
             output.seek(0)
             row = json.load(output)
         if row["successes"] < 0.9 * trials:
             raise SystemExit(f"{' '.join(command)}: only {row['successes']} words were decoded")
-        return row["decode_seconds"], usage.ru_maxrss / 1024
+        return row["decode_seconds"], megabytes
 
     def measure(self, length: int, arguments: list[str]) -> Point | None:
-        """One word, and then as many as fit the time if that is several."""
+        """One word, and then the best of several batches if they fit the time."""
         result = self.once(arguments, 1)
-        if result and 2 * result[0] < self.seconds:
-            result = self.once(arguments, min(int(self.seconds / result[0]), 100_000))
+        if result and result[0] < self.seconds:
+            trials = max(1, int(self.seconds / BATCHES / result[0]))
+            result = min(filter(None, (self.once(arguments, trials) for _ in range(BATCHES))))
         return Point(length, *result) if result else None
 
 
@@ -77,9 +94,10 @@ def line(runner: Runner, decoder: str, reducer: str, sizes: list[int], limit: fl
     """A reducer's points, as far as a word should take less than `limit` seconds."""
     points: list[Point] = []
     for q in sizes:
-        foreseen = points[-1].seconds * (q**3 / points[-1].length) ** GROWTH if points else 0
-        if reducer != "auto" and foreseen > limit:
-            break
+        even = [point for point in points if point.length % 2 == 0]
+        foreseen = even[-1].seconds * (q**3 / even[-1].length) ** GROWTH if even else 0
+        if reducer != "auto" and foreseen * (ODD_COST if q in ODD else 1) > limit:
+            continue
         point = runner.measure(q**3, hermitian(q, decoder, reducer))
         if point is None:
             break
@@ -103,7 +121,8 @@ def hermitian_table(lines: dict[tuple[str, str], list[Point]], sizes: list[int])
     yield "| Decoder | Reducer | " + " | ".join(f"q = {q}" for q in sizes) + " | Last slope |"
     yield "|---" * (len(sizes) + 3) + "|"
     for (decoder, reducer), points in lines.items():
-        cells = [duration(point.seconds) for point in points] + [""] * (len(sizes) - len(points))
+        times = {point.length: duration(point.seconds) for point in points}
+        cells = [times.get(q**3, "") for q in sizes]
         even = [point for point in points if point.length % 2 == 0]
         last = slope(*even[-2:]) if len(even) > 1 else ""
         yield f"| `{decoder}` | `{reducer}` | {' | '.join(cells)} | {last} |"
@@ -165,7 +184,8 @@ def main() -> None:
         (decoder, reducer): points
         for decoder in DECODERS
         for reducer in REDUCERS
-        if (points := line(runner, decoder, reducer, sizes, args.limit))
+        if (reducer != "demand-driven" or decoder.startswith("power"))
+        and (points := line(runner, decoder, reducer, sizes, args.limit))
     }
     print(*hermitian_table(lines, sizes), "", sep="\n", flush=True)
     draw(lines, args.plot)

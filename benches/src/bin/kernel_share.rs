@@ -7,6 +7,7 @@ use std::cell::RefCell;
 use std::error::Error;
 use std::hint::black_box;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
 
 use agcodes::NamedCode;
 use agcodes::field::{FieldError, Rows, RowsMut};
@@ -16,6 +17,9 @@ use cpu_time::ThreadTime;
 type Element = <Field8 as Field>::Element;
 
 const WORDS: usize = 16;
+const SECONDS: u64 = 3;
+/// The product on which the kernels reach their best rate.
+const BEST: Call = Call::Product([192; 3]);
 
 #[derive(Clone, Copy)]
 enum Call {
@@ -112,14 +116,11 @@ impl Field for Recorded {
     }
 }
 
-/// The least CPU time of several runs, in nanoseconds.
-fn least_time(mut work: impl FnMut()) -> f64 {
-    let time = |_| {
-        let start = ThreadTime::now();
-        work();
-        start.elapsed().as_secs_f64() * 1e9
-    };
-    (0..25).map(time).fold(f64::INFINITY, f64::min)
+/// The CPU time of `work`, in nanoseconds.
+fn time(work: impl FnOnce()) -> f64 {
+    let start = ThreadTime::now();
+    work();
+    start.elapsed().as_secs_f64() * 1e9
 }
 
 fn report(code: &AgCode<Recorded>, name: &str, errors: usize) -> Result<(), Box<dyn Error>> {
@@ -131,17 +132,23 @@ fn report(code: &AgCode<Recorded>, name: &str, errors: usize) -> Result<(), Box<
         words.push(Noise::errors(errors).transmit(field, &sent, &mut random)?);
     }
     let decode = || words.iter().for_each(|word| _ = black_box(decoder.list_decode(word)));
-    let whole = least_time(decode);
+    decode();
     IS_RECORDING.store(true, Ordering::Relaxed);
     decode();
     IS_RECORDING.store(false, Ordering::Relaxed);
 
     let [mut y, x] = [(); 2].map(|()| random.elements(field, 1 << 20));
-    let mut replay = |calls: &[Call]| {
-        let time = least_time(|| calls.iter().for_each(|call| call.run(&field.0, &mut y, &x)));
-        (time, calls.iter().map(|call| call.operations()).sum::<usize>() as f64 / time)
-    };
-    let ((kernels, rate), (_, peak)) = (replay(&CALLS.take()), replay(&[Call::Product([192; 3])]));
+    let mut replay =
+        |calls: &[Call]| time(|| calls.iter().for_each(|call| call.run(&field.0, &mut y, &x)));
+    // Taking turns, all three meet the machine's quiet moments.
+    let (calls, start) = (CALLS.take(), Instant::now());
+    let [mut whole, mut kernels, mut best] = [f64::INFINITY; 3];
+    while start.elapsed().as_secs() < SECONDS {
+        (whole, kernels, best) =
+            (whole.min(time(decode)), kernels.min(replay(&calls)), best.min(replay(&[BEST])));
+    }
+    let rate = calls.iter().map(|call| call.operations()).sum::<usize>() as f64 / kernels;
+    let peak = BEST.operations() as f64 / best;
     println!(
         "| [{}, {}] | `{name}` | {errors} | {:.1} µs | {:.0}% | {rate:.0} | {:.0}% |",
         code.length(),
