@@ -32,7 +32,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         }
         b'c' => {
             for spec in [text.parse(), CodeSpec::from_toml(text)].into_iter().flatten() {
-                assert_eq!(spec.to_string().parse::<CodeSpec>().unwrap().to_string(), spec.to_string());
+                assert_eq!(
+                    spec.to_string().parse::<CodeSpec>().unwrap().to_string(),
+                    spec.to_string()
+                );
             }
             let _ = (text.parse::<DecoderSpec>(), text.parse::<ReducerSpec>());
         }
@@ -46,7 +49,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         b'q' if text.len() <= 24 => drop(Curve::from_equation(field, text)),
         b'm' => {
             let mut merger = Merger::new();
-            if let Ok(report) = merger.read("input", &mut &*bytes).and_then(|()| merger.finish_partial()) {
+            if let Ok(report) =
+                merger.read("input", &mut &*bytes).and_then(|()| merger.finish_partial())
+            {
                 let _ = (report.to_string(), report.to_csv(), report.to_json_lines());
             }
         }
