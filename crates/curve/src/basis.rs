@@ -113,7 +113,21 @@ impl<F: Field> ReducedBasis<F> {
 
     /// The dimension of `L(D)`.
     pub fn dimension(&self) -> usize {
-        self.degrees().into_iter().map(|d| (1 - d).max(0) as usize).sum()
+        (0..self.weights.len()).map(|i| self.length(i)).sum()
+    }
+
+    /// The number of powers `k` with `x^k b_i` in `L(D)`.
+    pub(crate) fn length(&self, i: usize) -> usize {
+        (1 - ceil_div(self.weights[i], self.weights.len())).max(0) as usize
+    }
+
+    /// The pairs `(i, k)` with `x^k b_i` in `L(D)`, by increasing weight.
+    pub(crate) fn monomials(&self) -> Vec<(usize, usize)> {
+        let n = self.weights.len();
+        let column = |i| (0..self.length(i)).map(move |k| (i, k));
+        let mut monomials: Vec<_> = (0..n).flat_map(column).collect();
+        monomials.sort_by_key(|&(i, k)| (n * k) as i64 + self.weights[i]);
+        monomials
     }
 
     /// For each function, the least `r` such that it lies in `L(D + r (x)_∞)`.
@@ -123,15 +137,11 @@ impl<F: Field> ReducedBasis<F> {
 
     /// The products `x^k b_i` that are a basis of `L(D)`, by increasing weight.
     pub(crate) fn space(&self) -> Vec<Function<F>> {
-        let (field, n) = (self.algebra().field(), self.weights.len());
-        let multiples =
-            |(i, &w): (usize, &i64)| (w..=0).step_by(n).enumerate().map(move |(k, w)| (w, i, k));
-        let mut products: Vec<_> = self.weights.iter().enumerate().flat_map(multiples).collect();
-        products.sort_unstable();
-        products
-            .iter()
-            .map(|&(_, i, k)| self.functions()[i].times(&Poly::monomial(field, field.one(), k)))
-            .collect()
+        let field = self.algebra().field();
+        let product = |(i, k): (usize, usize)| {
+            self.functions()[i].times(&Poly::monomial(field, field.one(), k))
+        };
+        self.monomials().into_iter().map(product).collect()
     }
 
     /// The functions `b_i x^floor(-w_i / N)`, whose poles at infinity are as large as `D` allows.

@@ -10,7 +10,6 @@ use std::sync::OnceLock;
 use agcodes_field::{Field, Matrix};
 use agcodes_polymat::{Poly, add_product};
 
-use crate::evaluator::{length, monomials};
 use crate::{Curve, CurveError, Place, ReducedBasis};
 
 /// A series is kept as a list of terms if at most one coefficient in this many is not zero.
@@ -159,22 +158,21 @@ impl<F: Field> LocalChart<F> {
         let row = echelon.left_apply(&pivots.iter().map(|&k| series[k]).collect::<Vec<_>>());
         let mut rest = row.strip_prefix(series)?;
         let coordinate = |i| {
-            let own =
-                rest.split_off(..length(&self.basis, i)).expect("one entry for each monomial");
+            let own = rest.split_off(..self.basis.length(i)).expect("one entry for each monomial");
             Poly::new(field, own.to_vec())
         };
         Some((0..self.series.len()).map(coordinate).collect())
     }
 
     fn echelon_form(&self, terms: usize) -> (Vec<usize>, Matrix<F>) {
-        let (field, dimension) = (&self.field, monomials(&self.basis).len());
+        let (field, dimension) = (&self.field, self.basis.dimension());
         // At a finite place each monomial is x times the last. At infinity they run downwards.
         let mut step = self.base.clone().unwrap_or_else(|| vec![field.zero(), field.one()]);
         step[0] = self.place.x().unwrap_or(field.zero());
         let mut matrix = Matrix::zero(field, dimension, terms + dimension);
         let mut first = 0;
         for i in 0..self.series.len() {
-            let count = length(&self.basis, i);
+            let count = self.basis.length(i);
             let mut series = vec![field.zero(); terms];
             self.add_term(&mut series, i, &[field.one()]);
             for k in 0..count {

@@ -88,7 +88,7 @@ impl<F: Field> Evaluator<F> {
         let table = curve.expand_basis(&basis, &fibres.places, 1)?.swap_remove(0);
         Ok(Self {
             curve: curve.clone(),
-            monomials: monomials(&basis),
+            monomials: basis.monomials(),
             regrouped: (!fibres.in_order).then(|| table.select_columns(&fibres.finite)),
             fibres,
             basis,
@@ -135,7 +135,7 @@ impl<F: Field> Evaluator<F> {
     /// Unless there are N coordinates.
     pub fn coefficients(&self, coordinates: &[Poly<F>]) -> Option<Vec<F::Element>> {
         assert_eq!(coordinates.len(), self.degree(), "a function has N coordinates");
-        let fits = |(i, f): (usize, &Poly<F>)| f.coefficients().len() <= length(&self.basis, i);
+        let fits = |(i, f): (usize, &Poly<F>)| f.coefficients().len() <= self.basis.length(i);
         let read = |&(i, k): &(usize, usize)| coordinates[i].coefficient(k);
         coordinates.iter().enumerate().all(fits).then(|| self.monomials.iter().map(read).collect())
     }
@@ -216,7 +216,7 @@ impl<F: Field> Evaluator<F> {
             exponents[i] = k;
             matrix.row_mut(row).copy_from_slice(latest.row(i));
             for &p in &self.fibres.infinite {
-                let is_top = k + 1 == length(&self.basis, i);
+                let is_top = k + 1 == self.basis.length(i);
                 matrix[(row, p)] = if is_top { self.table[(i, p)] } else { field.zero() };
             }
         }
@@ -256,7 +256,7 @@ impl<F: Field> Evaluator<F> {
     /// The index and the coordinate of each coordinate's highest monomial.
     fn top_monomials(&self) -> impl Iterator<Item = (usize, usize)> {
         let last = self.monomials.iter().enumerate().rev().take(self.degree());
-        last.filter(|&(_, &(i, k))| k + 1 == length(&self.basis, i)).map(|(m, &(i, _))| (m, i))
+        last.filter(|&(_, &(i, k))| k + 1 == self.basis.length(i)).map(|(m, &(i, _))| (m, i))
     }
 
     /// Row k holds the coefficients of x^k in all coordinates.
@@ -284,7 +284,7 @@ impl<F: Field> Evaluator<F> {
     }
 
     fn longest(&self) -> usize {
-        (0..self.degree()).map(|i| length(&self.basis, i)).max().unwrap_or(0)
+        (0..self.degree()).map(|i| self.basis.length(i)).max().unwrap_or(0)
     }
 
     fn degree(&self) -> usize {
@@ -298,19 +298,4 @@ impl<F: Field> Evaluator<F> {
     fn zeros(&self, count: usize) -> Vec<F::Element> {
         vec![self.field().zero(); count]
     }
-}
-
-/// The number of powers k with x^k·b_i in L(D).
-pub(crate) fn length<F: Field>(basis: &ReducedBasis<F>, i: usize) -> usize {
-    let weights = basis.weights();
-    ((-weights[i]).div_euclid(weights.len() as i64) + 1).max(0) as usize
-}
-
-/// The pairs (i, k) with x^k·b_i in L(D), by increasing weight.
-pub(crate) fn monomials<F: Field>(basis: &ReducedBasis<F>) -> Vec<(usize, usize)> {
-    let weights = basis.weights();
-    let column = |i| (0..length(basis, i)).map(move |k| (i, k));
-    let mut monomials: Vec<_> = (0..weights.len()).flat_map(column).collect();
-    monomials.sort_by_key(|&(i, k)| (weights.len() * k) as i64 + weights[i]);
-    monomials
 }
