@@ -30,21 +30,18 @@
 //! them, and any release may change them. Traits may gain methods that have a default, and the
 //! `MAX_` limits may rise.
 
-mod spec;
-mod text;
-mod words;
-
 pub use agcodes_codes as codes;
 pub use agcodes_curve as curve;
 pub use agcodes_decoders as decoders;
-pub use agcodes_field as field;
-pub use agcodes_polymat as polymat;
-pub use agcodes_simulate as simulate;
-pub use spec::{
+pub use agcodes_dynamic as dynamic;
+pub use agcodes_dynamic::spec::{
     CodeSpec, DecoderSpec, FieldSpec, MAX_CODE_FILE_BYTES, NamedCode, NamedDecoder, ReducerSpec,
     SpecError,
 };
-pub use words::{MAX_LINE_BYTES, ParsedWord, WordError, WordReader};
+pub use agcodes_dynamic::words::{MAX_LINE_BYTES, ParsedWord, WordError, WordReader};
+pub use agcodes_field as field;
+pub use agcodes_polymat as polymat;
+pub use agcodes_simulate as simulate;
 
 /// The traits and main types of every layer, for `use agcodes::prelude::*`.
 pub mod prelude {

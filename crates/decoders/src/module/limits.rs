@@ -4,7 +4,7 @@ use agcodes_codes::{AgCode, Code};
 use agcodes_field::Field;
 
 use crate::DecoderError;
-use crate::error::check_memory;
+use crate::api::check_memory;
 
 /// Refuses a code whose functions its positions do not determine.
 pub(crate) fn check_distance<F: Field>(

@@ -8,7 +8,7 @@ use agcodes_field::Field;
 use agcodes_polymat::{Poly, add_product};
 
 pub use self::series::RootFinder;
-use crate::error::check_memory;
+use crate::api::check_memory;
 use crate::{Candidate, DecoderError, Received, Step, Trace, Value};
 
 /// Finds roots through power series at one rational place.

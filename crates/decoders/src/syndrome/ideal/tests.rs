@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::*;
 use crate::Sakata;
-use crate::sakata::tests::{SEVEN_ERRORS, elements, hermitian, word_with_errors};
+use crate::syndrome::sakata::tests::{SEVEN_ERRORS, elements, hermitian, word_with_errors};
 
 fn texts(basis: &GroebnerBasis<Field8>) -> Vec<String> {
     basis.polynomials().iter().map(MultiPoly::to_string).collect()

@@ -88,7 +88,8 @@ pub enum WordError {
 /// among the items, and costs no other word.
 ///
 /// ```
-/// use agcodes::{WordReader, field::Field8};
+/// use agcodes_dynamic::words::WordReader;
+/// use agcodes_field::Field8;
 ///
 /// let text = "# From SageMath and GAP\n(a^2 + 1, 0, z4)\n[ Z(2^4)^3, 0*Z(2),\n  Z(2)^0 ]\n1 ? 16\n";
 /// let mut words = WordReader::new(text.as_bytes(), &Field8::new(16)?, 3);

@@ -6,9 +6,9 @@ use agcodes_field::{Field, Rows, RowsMut};
 use super::locators::Locators;
 use super::plan::Plan;
 use super::syndromes::Syndromes;
-use crate::error::check_memory;
+use crate::api::check_memory;
+use crate::api::with_scratch;
 use crate::fibres::{BLOCK, Fibres, InverseTransform, Layout, refill};
-use crate::scratch::with_scratch;
 use crate::{DecoderError, Received, Step, Trace, Value};
 
 /// The decoder of a code that is neither zero nor full.

@@ -12,7 +12,7 @@ use agcodes_curve::{CurveError, Divisor, MAX_DIVISOR_COEFFICIENT, Place};
 use agcodes_field::Field;
 
 use super::space::levels;
-use crate::error::check_memory;
+use crate::api::check_memory;
 use crate::{DecoderError, Radius};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -17,12 +17,12 @@ use super::{NamedCode, ReducerSpec, SpecError};
 /// A decoder as the command names it: `NAME` or `NAME:key=value,...`.
 ///
 /// ```
-/// use agcodes::{CodeSpec, DecoderSpec};
+/// use agcodes_dynamic::spec::{CodeSpec, DecoderSpec};
 ///
 /// let code = "hermitian:q=4,m=15".parse::<CodeSpec>()?.build::<u8>()?;
 /// assert_eq!("gs:s=2,l=4".parse::<DecoderSpec>()?.radius(&code)?.guaranteed(), Some(26));
 /// assert_eq!(DecoderSpec::default_for(&code, None)?.radius(&code)?.guaranteed(), Some(24));
-/// # Ok::<(), agcodes::SpecError>(())
+/// # Ok::<(), agcodes_dynamic::spec::SpecError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct DecoderSpec {

@@ -7,10 +7,10 @@ use agcodes_field::Field;
 use super::key_equation::{KeyEquation, Pairs};
 use super::residues::{Buffers, Points};
 use super::{Fallback, KeySolution, LocatorTest, NAME};
-use crate::error::check_memory;
+use crate::api::check_memory;
+use crate::api::with_scratch;
 use crate::fibres::Layout;
-use crate::sakata::errors_step;
-use crate::scratch::with_scratch;
+use crate::syndrome::sakata::errors_step;
 use crate::{DecoderError, Received, Step, Trace, Value};
 
 /// The paper's steps, on a code that is neither zero nor full.

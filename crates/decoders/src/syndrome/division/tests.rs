@@ -3,7 +3,7 @@ use agcodes_field::{Field8, Random};
 use itertools::Itertools;
 
 use super::*;
-use crate::sakata::tests::{
+use crate::syndrome::sakata::tests::{
     assert_corrects, assert_corrects_up_to_the_radius, assert_fails_cleanly, elements, hermitian,
     labels, ordered_positions, word_with_errors,
 };

@@ -80,14 +80,15 @@ impl FromStr for FieldSpec {
 /// `Display` gives one line that defines the code and parses back.
 ///
 /// ```
-/// use agcodes::{CodeSpec, codes::Code};
+/// use agcodes_codes::Code;
+/// use agcodes_dynamic::spec::CodeSpec;
 ///
 /// let spec: CodeSpec = "rs:q=256,n=26,k=16,b=0,order=high".parse()?;
 /// assert_eq!(spec.build::<u8>()?.code().designed_distance(), 11);
 ///
 /// let spec = CodeSpec::from_toml("field = 13\ncurve = 'y^2 = x^3 + x'\ndivisor = '3*inf + (0,0)'")?;
 /// assert_eq!(spec.build::<u8>()?.code().dimension(), 4);
-/// # Ok::<(), agcodes::SpecError>(())
+/// # Ok::<(), agcodes_dynamic::spec::SpecError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct CodeSpec {
