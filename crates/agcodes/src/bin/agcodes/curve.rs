@@ -1,11 +1,35 @@
 //! `agcodes curve`.
 
 use agcodes::FieldSpec;
+use agcodes::dynamic::erased::{AnyCurve, AnyField};
+use clap::Args;
 use serde_json::json;
 
-use crate::arguments::Curve;
-use crate::output::{aligned, field_name, polynomial, print};
-use crate::{Result, Status, engine};
+use crate::facts::Facts;
+use crate::output::print;
+use crate::{Result, Status};
+
+#[derive(Args)]
+pub(crate) struct Curve {
+    /// The order of the field
+    #[arg(long, value_name = "Q", allow_negative_numbers = true)]
+    field: String,
+    /// The field's modulus, as a polynomial or a label [default: the Conway polynomial]
+    #[arg(long, value_name = "M")]
+    modulus: Option<String>,
+    /// A plane equation in x and y, or line
+    #[arg(allow_hyphen_values = true)]
+    equation: String,
+    /// Give the dimension and a basis of L(D), for D such as '5*inf - (0,0)'
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    divisor: Option<String>,
+    /// List the rational places
+    #[arg(long)]
+    places: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
 
 pub(crate) fn run(arguments: &Curve) -> Result<Status> {
     let mut field: FieldSpec =
@@ -13,60 +37,57 @@ pub(crate) fn run(arguments: &Curve) -> Result<Status> {
     if let Some(modulus) = &arguments.modulus {
         field = field.with_modulus(modulus).map_err(|error| format!("--modulus: {error}"))?;
     }
-    let divisor = arguments.divisor.as_deref().map(str::to_lowercase);
-    let facts = engine::curve(
-        &field,
-        &arguments.equation.to_lowercase(),
-        divisor.as_deref(),
-        arguments.places,
-    )?;
-    if arguments.json {
-        let infinite = facts
-            .infinite_places
-            .iter()
-            .map(|(name, degree)| json!({ "name": name, "degree": degree }));
-        let mut object = json!({
-            "genus": facts.genus,
-            "rational_places": facts.rational_places,
-            "field": field.order(),
-            "modulus": polynomial(&facts.modulus, "a"),
-            "curve": facts.equation,
-            "infinite_places": infinite.collect::<Vec<_>>(),
-        });
-        if arguments.places {
-            object["places"] = json!(facts.places);
+    let field = AnyField::new(&field)?;
+    let curve = AnyCurve::new(&field, &arguments.equation.to_lowercase())?;
+    let mut facts = Facts::default();
+    facts.key("genus", curve.genus());
+    facts.line("field", &field);
+    facts.line("curve", curve.equation());
+    facts.line("genus", curve.genus());
+    let space = match &arguments.divisor {
+        None => None,
+        Some(text) => {
+            let divisor = curve
+                .parse_divisor(&text.to_lowercase())
+                .map_err(|error| format!("--divisor: {error}"))?;
+            Some((names(&curve.riemann_roch_basis(&divisor)?), divisor))
         }
-        if let Some(space) = &facts.space {
-            object["divisor"] = json!(space.divisor);
-            object["degree"] = json!(space.degree);
-            object["dimension"] = json!(space.basis.len());
-            object["basis"] = json!(space.basis);
-        }
-        return print(&format!("{object}\n")).map(|()| Status::Done);
-    }
-    let mut lines = Vec::new();
-    let mut add = |name: &str, values: Vec<String>| {
-        let names = std::iter::once(name).chain(std::iter::repeat(""));
-        lines.extend(names.map(str::to_owned).zip(values));
     };
-    add("field", vec![field_name(field.order(), &facts.modulus)]);
-    add("curve", vec![facts.equation]);
-    add("genus", vec![facts.genus.to_string()]);
-    let count =
-        facts.rational_places.map_or("too many to count".to_owned(), |count| count.to_string());
-    add("rational places", [vec![count], facts.places].concat());
-    add(
-        "at infinity",
-        facts
-            .infinite_places
-            .iter()
-            .map(|(name, degree)| format!("{name}, of degree {degree}"))
-            .collect(),
+    let places = arguments.places.then(|| curve.rational_places()).transpose()?;
+    let count = match &places {
+        Some(places) => Some(places.len() as u64),
+        None => curve.rational_place_count()?,
+    };
+    facts.key("rational_places", count);
+    facts.line(
+        "rational places",
+        count.map_or("too many to count".to_owned(), |count| count.to_string()),
     );
-    if let Some(space) = facts.space {
-        add("divisor", vec![format!("{}, of degree {}", space.divisor, space.degree)]);
-        add("dimension", vec![space.basis.len().to_string()]);
-        add("basis", space.basis);
+    facts.key("field", field.order());
+    facts.key("modulus", field.modulus_text());
+    facts.key("curve", curve.equation());
+    let infinite = curve.infinite_places();
+    let described =
+        infinite.iter().map(|place| json!({ "name": place.to_string(), "degree": place.degree() }));
+    facts.key("infinite_places", described.collect::<Vec<_>>());
+    if let Some(places) = &places {
+        facts.list("places", "", names(places));
     }
-    print(&aligned(&lines)).map(|()| Status::Done)
+    facts.lines(
+        "at infinity",
+        infinite.iter().map(|place| format!("{place}, of degree {}", place.degree())),
+    );
+    if let Some((basis, divisor)) = space {
+        facts.key("divisor", divisor.to_string());
+        facts.key("degree", divisor.degree());
+        facts.line("divisor", format!("{divisor}, of degree {}", divisor.degree()));
+        facts.key("dimension", basis.len());
+        facts.line("dimension", basis.len());
+        facts.list("basis", "basis", basis);
+    }
+    print(&if arguments.json { facts.json() + "\n" } else { facts.text() }).map(|()| Status::Done)
+}
+
+fn names(items: &[impl ToString]) -> Vec<String> {
+    items.iter().map(ToString::to_string).collect()
 }

@@ -3,14 +3,42 @@
 use std::io::IsTerminal;
 
 use agcodes::decoders::{Step, Trace, Value};
+use agcodes::dynamic::erased::{AnyCandidate, AnyField, Messages};
 use agcodes::{DecoderSpec, ParsedWord, ReducerSpec};
+use clap::Args;
 use serde_json::json;
 
-use crate::arguments::{Decode, Tuning};
-use crate::engine::{Engine, Found, Messages};
+use crate::arguments::{DECODER_HELP, Tuning};
 use crate::output::{push_labels, report, word_line};
-use crate::stream::{Answer, answer_words, comment, use_threads};
-use crate::{Result, Status, engine};
+use crate::stream::{Answer, Input, answer_words, comment, use_threads};
+use crate::{Result, Status};
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub(crate) struct Decode {
+    #[command(flatten)]
+    input: Input,
+    /// The decoder, such as sakata, power:l=2 or gs:s=2,l=4
+    #[arg(long, value_name = "D", long_help = DECODER_HELP)]
+    decoder: Option<String>,
+    /// Keep only candidates within R of the word; without --decoder, use one that guarantees R
+    #[arg(long, value_name = "R")]
+    radius: Option<usize>,
+    #[command(flatten)]
+    tuning: Tuning,
+    /// Print messages instead of codewords
+    #[arg(long)]
+    messages: bool,
+    /// Read messages off the information set, which undoes encode --systematic
+    #[arg(long)]
+    systematic: bool,
+    /// Show the decoder's steps on standard error
+    #[arg(long)]
+    trace: bool,
+    /// Print one JSON object for each word
+    #[arg(long)]
+    json: bool,
+}
 
 /// Applies `--threads`, and reads `--reducer`.
 pub(crate) fn tune(tuning: &Tuning) -> Result<ReducerSpec> {
@@ -36,16 +64,17 @@ pub(crate) fn note_unused<'a>(
 pub(crate) fn run(arguments: &Decode) -> Result<Status> {
     let reducer = tune(&arguments.tuning)?;
     let named = arguments.decoder.as_deref().map(str::parse).transpose()?;
-    let (_, code) = engine::load(&arguments.input.code.code)?;
-    let spec = code.choose(named.as_ref(), arguments.radius)?.with_reducer(reducer);
-    let half = usize::try_from(code.facts().designed_distance - 1).unwrap_or(0) / 2;
+    let code = arguments.input.code.build()?;
+    let spec = code.choose_decoder(named.as_ref(), arguments.radius)?.with_reducer(reducer);
+    let half = usize::try_from(code.designed_distance() - 1).unwrap_or(0) / 2;
     if let Some(radius) = arguments.radius.filter(|&radius| named.is_none() && radius > half) {
         // Near the largest radius the parameters grow steeply, and with them time and memory.
         if spec.has_reducer() && std::io::stderr().is_terminal() {
             report("note", &format!("radius {radius} takes {spec}"));
         }
     }
-    let (radius, decode) = code.decoder(&spec)?;
+    let decoder = code.decoder(&spec)?;
+    let radius = decoder.radius();
     note_unused(reducer, [&spec].into_iter());
     if let Some(wanted) = arguments.radius.filter(|&wanted| Some(wanted) > radius.guaranteed()) {
         let reach =
@@ -55,13 +84,12 @@ pub(crate) fn run(arguments: &Decode) -> Result<Status> {
             &format!("{spec} guarantees {reach}, so codewords within {wanted} may be missed"),
         );
     }
-    let facts = code.facts();
     if radius.guaranteed().max(radius.probable()).unwrap_or(0) == 0 {
         report(
             "note",
             &format!(
                 "{spec} corrects no errors here: the designed distance is {}",
-                facts.designed_distance
+                code.designed_distance()
             ),
         );
     }
@@ -72,8 +100,8 @@ pub(crate) fn run(arguments: &Decode) -> Result<Status> {
     };
     let answer = |_, word: &ParsedWord| {
         let mut steps = Vec::new();
-        let mut list = decode(
-            word,
+        let mut list = decoder.decode(
+            &word.into(),
             &messages,
             &mut if arguments.trace { Trace::to(&mut steps) } else { Trace::off() },
         )?;
@@ -85,7 +113,7 @@ pub(crate) fn run(arguments: &Decode) -> Result<Status> {
                 text(word.line(), &list, arguments.messages)
             },
             remarks: if arguments.trace {
-                trace(&*code, &format!("line {}, {spec}", word.line()), &steps)
+                trace(&code.curve().field(), &format!("line {}, {spec}", word.line()), &steps)
             } else {
                 String::new()
             },
@@ -96,13 +124,14 @@ pub(crate) fn run(arguments: &Decode) -> Result<Status> {
         true => format!("{}\n", json!({ "line": line, "candidates": [], "error": message })),
         false => comment(line, message),
     };
-    answer_words(&*code, arguments.input.file.as_deref(), facts.n, &answer, &placeholder)
+    answer_words(&code, arguments.input.file.as_deref(), code.length(), &answer, &placeholder)
 }
 
 /// A word file again: a lone candidate is a bare line, and comments explain anything else.
-fn text(line: usize, list: &[Found], messages: bool) -> String {
-    let symbols =
-        |found: &Found| word_line(if messages { &found.message } else { &found.codeword }, &[]);
+fn text(line: usize, list: &[AnyCandidate], messages: bool) -> String {
+    let symbols = |found: &AnyCandidate| {
+        word_line(if messages { &found.message } else { &found.codeword }, &[])
+    };
     match list {
         [] => format!("# line {line}: no candidate\n"),
         [only] => symbols(only),
@@ -119,7 +148,7 @@ fn text(line: usize, list: &[Found], messages: bool) -> String {
 }
 
 /// Written by hand because it holds only numbers, and is most of the time with a fast decoder.
-fn json_line(line: usize, list: &[Found]) -> String {
+fn json_line(line: usize, list: &[AnyCandidate]) -> String {
     let mut text = format!("{{\"line\":{line},\"candidates\":[");
     for (index, found) in list.iter().enumerate() {
         text += if index == 0 { "{\"codeword\":[" } else { ",{\"codeword\":[" };
@@ -132,15 +161,15 @@ fn json_line(line: usize, list: &[Found]) -> String {
 }
 
 /// One line for each step, with elements as the powers of `a` that the literature prints.
-fn trace(code: &dyn Engine, heading: &str, steps: &[Step]) -> String {
+fn trace(field: &AnyField, heading: &str, steps: &[Step]) -> String {
     let list = |items: Vec<String>| format!("[{}]", items.join(", "));
     let show = |(key, value): &(&str, Value)| {
         let value = match value {
             Value::Integer(integer) => integer.to_string(),
             Value::Integers(integers) => list(integers.iter().map(i64::to_string).collect()),
-            Value::Element(label) => code.element_name(*label),
+            Value::Element(label) => field.element_name(*label),
             Value::Elements(labels) => {
-                list(labels.iter().map(|&label| code.element_name(label)).collect())
+                list(labels.iter().map(|&label| field.element_name(label)).collect())
             }
             Value::Text(text) => text.clone(),
             other => format!("{other:?}"),

@@ -1,23 +1,43 @@
 //! `agcodes info`.
 
 use agcodes::decoders::Radius;
+use agcodes::dynamic::erased::CodePoint;
 use agcodes::field::KernelPath;
+use clap::Args;
 use serde_json::{Value, json};
 
-use crate::arguments::Info;
-use crate::output::{aligned, field_name, polynomial, print, push_labels, word_line};
-use crate::{Result, Status, engine};
+use crate::arguments::CodeArgument;
+use crate::output::{aligned, print, push_labels, word_line};
+use crate::{Result, Status};
+
+#[derive(Args)]
+pub(crate) struct Info {
+    #[command(flatten)]
+    code: CodeArgument,
+    /// List the evaluation points, in the order of a word's symbols
+    #[arg(long)]
+    points: bool,
+    /// Print a generator matrix
+    #[arg(long)]
+    generator: bool,
+    /// Print a parity-check matrix
+    #[arg(long)]
+    parity_check: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
 
 pub(crate) fn run(arguments: &Info) -> Result<Status> {
-    let (_, code) = engine::load(&arguments.code.code)?;
+    let code = arguments.code.build()?;
     let generator = arguments.generator.then(|| code.generator_matrix()).transpose()?;
     let parity_check = arguments.parity_check.then(|| code.parity_check_matrix()).transpose()?;
     let matrices = [("generator", generator), ("parity_check", parity_check)];
     let matrices = matrices.iter().filter_map(|(name, rows)| Some((name, rows.as_ref()?)));
     let points = arguments.points.then(|| code.points());
-    let (facts, decoders, default) =
-        (code.facts(), code.applicable(), code.choose(None, None).ok());
-    let has_larger_field = facts.decoding_field != facts.field;
+    let (decoders, default) = (code.applicable_decoders(), code.choose_decoder(None, None).ok());
+    let (field, curve) = (code.field(), code.curve());
+    let has_larger_field = curve.field() != field;
     let kernel = KernelPath::active()?.name();
 
     if arguments.json {
@@ -25,18 +45,18 @@ pub(crate) fn run(arguments: &Info) -> Result<Status> {
             json!({ "decoder": spec.to_string(), "radius": radius.guaranteed(), "probable_radius": radius.probable() })
         });
         let mut object = json!({
-            "n": facts.n,
-            "k": facts.k,
-            "genus": facts.genus,
-            "designed_distance": facts.designed_distance,
-            "field": facts.field.0,
-            "modulus": polynomial(&facts.field.1, "a"),
+            "n": code.length(),
+            "k": code.dimension(),
+            "genus": curve.genus(),
+            "designed_distance": code.designed_distance(),
+            "field": field.order(),
+            "modulus": field.modulus_text(),
         });
         if has_larger_field {
-            object["splitting_field"] = json!(facts.decoding_field.0);
-            object["splitting_modulus"] = json!(polynomial(&facts.decoding_field.1, "a"));
+            object["splitting_field"] = json!(curve.field().order());
+            object["splitting_modulus"] = json!(curve.field().modulus_text());
         }
-        object["curve"] = json!(code.equation());
+        object["curve"] = json!(curve.equation());
         if let Some(coefficients) = code.generator_polynomial() {
             object["generator_polynomial"] = json!(coefficients);
         }
@@ -44,12 +64,11 @@ pub(crate) fn run(arguments: &Info) -> Result<Status> {
         object["default_decoder"] = json!(default.map(|spec| spec.to_string()));
         object["decoders"] = decoders.collect();
         if let Some(points) = points {
-            let point =
-                |(name, coordinates): (String, Option<Vec<u64>>)| match coordinates.as_deref() {
-                    Some([x]) => json!(x),
-                    Some(pair) => json!(pair),
-                    None => Value::String(name),
-                };
+            let point = |point| match point {
+                CodePoint::Coordinates(labels) if labels.len() == 1 => json!(labels[0]),
+                CodePoint::Coordinates(labels) => json!(labels),
+                CodePoint::Named(name) => Value::String(name),
+            };
             object["points"] = points.into_iter().map(point).collect();
         }
         // A matrix is printed row by row, since as JSON values it would take many times its size.
@@ -68,17 +87,16 @@ pub(crate) fn run(arguments: &Info) -> Result<Status> {
     }
 
     let mut lines = vec![
-        ("length n", facts.n.to_string()),
-        ("dimension k", facts.k.to_string()),
-        ("designed distance", facts.designed_distance.to_string()),
-        ("genus", facts.genus.to_string()),
-        ("field", field_name(facts.field.0, &facts.field.1)),
+        ("length n", code.length().to_string()),
+        ("dimension k", code.dimension().to_string()),
+        ("designed distance", code.designed_distance().to_string()),
+        ("genus", curve.genus().to_string()),
+        ("field", field.to_string()),
     ];
     if has_larger_field {
-        lines
-            .push(("splitting field", field_name(facts.decoding_field.0, &facts.decoding_field.1)));
+        lines.push(("splitting field", curve.field().to_string()));
     }
-    lines.push(("curve", code.equation()));
+    lines.push(("curve", curve.equation()));
     if let Some(coefficients) = code.generator_polynomial() {
         // Integers in a polynomial would be read modulo p, so labels are listed instead.
         let mut labels = String::new();
@@ -107,8 +125,9 @@ pub(crate) fn run(arguments: &Info) -> Result<Status> {
     };
     print(&format!("{}\n{decoders}", aligned(&lines[..facts_count])))?;
     if let Some(points) = points {
-        let line = |(name, labels): &(String, Option<Vec<u64>>)| {
-            labels.as_ref().map_or_else(|| format!("{name}\n"), |labels| word_line(labels, &[]))
+        let line = |point: &CodePoint| match point {
+            CodePoint::Coordinates(labels) => word_line(labels, &[]),
+            CodePoint::Named(name) => format!("{name}\n"),
         };
         print(&format!("\n# points\n{}", points.iter().map(line).collect::<String>()))?;
     }

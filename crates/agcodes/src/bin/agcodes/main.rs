@@ -3,7 +3,7 @@
 mod arguments;
 mod curve;
 mod decode;
-mod engine;
+mod facts;
 mod info;
 mod output;
 mod simulate;
@@ -49,8 +49,7 @@ fn run(command: Command) -> Result<Status> {
         Command::Encode(arguments) => transmit::encode(&arguments),
         Command::Corrupt(arguments) => transmit::corrupt(&arguments),
         Command::Decode(arguments) => decode::run(&arguments),
-        Command::Simulate(arguments) => simulate::run(&arguments),
-        Command::Merge(arguments) => simulate::merge(&arguments),
+        Command::Simulation(command) => simulate::run(&command),
         Command::Curve(arguments) => curve::run(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -86,27 +86,3 @@ pub(crate) fn aligned(pairs: &[(String, String)]) -> String {
     let width = pairs.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
     pairs.iter().map(|(name, value)| format!("{name:width$}  {value}\n")).collect()
 }
-
-/// The polynomial in `variable` with these coefficients, lowest first.
-pub(crate) fn polynomial(coefficients: &[u64], variable: &str) -> String {
-    let terms = coefficients.iter().enumerate().rev().filter(|&(_, &c)| c != 0).map(
-        |(degree, coefficient)| {
-            let power =
-                if degree == 1 { variable.to_owned() } else { format!("{variable}^{degree}") };
-            match (degree, coefficient) {
-                (0, _) => coefficient.to_string(),
-                (_, 1) => power,
-                _ => format!("{coefficient}*{power}"),
-            }
-        },
-    );
-    terms.collect::<Vec<_>>().join(" + ")
-}
-
-/// A field's name, and what `a` means in it.
-pub(crate) fn field_name(order: u64, modulus: &[u64]) -> String {
-    match modulus {
-        [constant, _] => format!("GF({order}), a = {}", (order - constant) % order),
-        _ => format!("GF({order}), modulus {}", polynomial(modulus, "a")),
-    }
-}

@@ -7,20 +7,111 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use agcodes::dynamic::erased::{AnyCode, Experiment};
 use agcodes::simulate::{MAX_SETTINGS, Merger, Noise, Plot, Report, RunOptions, Shard};
+use clap::{ArgGroup, Args, Subcommand};
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::arguments::{Merge, Presentation, Simulate};
+use crate::arguments::{CodeArgument, DECODER_HELP, Tuning};
 use crate::decode::{note_unused, tune};
-use crate::engine::{Experiment, Replay};
 use crate::output::{print, report, word_line};
-use crate::{Result, Status, engine, stream, sweep};
+use crate::{Result, Status, stream, sweep};
 
 const SVG_START: &str = "<svg";
 const FAILURES_START: &str = "# Unsuccessful trials of ";
 
-pub(crate) fn run(arguments: &Simulate) -> Result<Status> {
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Estimate failure rates on random words
+    #[command(after_help = "Example:\n  \
+        agcodes simulate hermitian:q=4,m=15 --decoder power:l=2 gs:s=1,l=2 --errors 25..28 --trials 1000")]
+    Simulate(Box<Simulate>),
+    /// Join the shards of a simulation, or show saved results
+    #[command(after_help = "Example:\n  agcodes merge run-*.jsonl --plot run.svg")]
+    Merge(Merge),
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true, group = ArgGroup::new("noise").required(true).multiple(true))]
+pub(crate) struct Simulate {
+    #[command(flatten)]
+    code: CodeArgument,
+    /// The decoders, which all get the same words; CODE must come before them
+    #[arg(long, value_name = "D", num_args = 1.., long_help = DECODER_HELP)]
+    decoder: Vec<String>,
+    /// Exact error weights: 24, 22..25 (both ends included), 2,3,5 or 0..40:10
+    #[arg(long, value_name = "SWEEP", group = "noise", allow_hyphen_values = true)]
+    errors: Option<String>,
+    /// Symbol error probabilities of the q-ary symmetric channel: 0.1,0.2 or 0.1..0.4:0.05
+    #[arg(long, value_name = "SWEEP", group = "noise", conflicts_with = "errors")]
+    error_probability: Option<String>,
+    /// Exact numbers of erasures
+    #[arg(long, value_name = "SWEEP", group = "noise")]
+    erasures: Option<String>,
+    /// Symbol erasure probabilities
+    #[arg(long, value_name = "SWEEP", group = "noise", conflicts_with = "erasures")]
+    erasure_probability: Option<String>,
+    /// The trials for each setting of the channel, such as 1000 or 1e7
+    #[arg(long, value_name = "N", default_value = "1000", value_parser = crate::sweep::count)]
+    trials: u64,
+    /// End a setting early, once every decoder has at least F unsuccessful trials
+    #[arg(long, value_name = "F", value_parser = crate::sweep::count)]
+    max_failures: Option<u64>,
+    /// The seed, which alone decides the counts
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    tuning: Tuning,
+    /// Run share I of N, counting from 0; auto takes it from Slurm or mpirun
+    #[arg(long, value_name = "I/N")]
+    shard: Option<String>,
+    /// Save results to FILE as the run goes on, and resume from it; {shard} stands for I
+    #[arg(long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write the words of unsuccessful trials to FILE, for decode to replay
+    #[arg(long, value_name = "FILE")]
+    save_failures: Option<PathBuf>,
+    /// How many unsuccessful trials to remember, for each decoder and setting [default: 20]
+    #[arg(long, value_name = "N")]
+    keep_failures: Option<usize>,
+    #[command(flatten)]
+    presentation: Presentation,
+}
+
+#[derive(Args)]
+pub(crate) struct Presentation {
+    /// Draw the failure rates in FILE.svg
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+    /// Print JSON lines, which merge reads
+    #[arg(long)]
+    json: bool,
+    /// Print CSV
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Merge {
+    /// What simulate --json or --output wrote [default: standard input]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Add up what there is, even if shards are missing or unfinished
+    #[arg(long)]
+    partial: bool,
+    #[command(flatten)]
+    presentation: Presentation,
+}
+
+pub(crate) fn run(command: &Command) -> Result<Status> {
+    match command {
+        Command::Simulate(arguments) => simulate(arguments),
+        Command::Merge(arguments) => merge(arguments),
+    }
+}
+
+fn simulate(arguments: &Simulate) -> Result<Status> {
     let reducer = tune(&arguments.tuning)?;
     let shard = match arguments.shard.as_deref() {
         None => Shard::WHOLE,
@@ -38,21 +129,26 @@ pub(crate) fn run(arguments: &Simulate) -> Result<Status> {
     let channels = channels(arguments)?;
     let named: Vec<_> =
         arguments.decoder.iter().map(|text| text.parse()).collect::<std::result::Result<_, _>>()?;
-    let (spec, code) = engine::load(&arguments.code.code)?;
-    let length = code.facts().n;
+    let code = arguments.code.build()?;
+    let length = code.length();
     channels.iter().try_for_each(|noise| noise.check_length(length))?;
     let mut decoders = Vec::new();
     for (text, named) in arguments.decoder.iter().zip(&named) {
-        decoders
-            .push((text.trim().to_owned(), code.choose(Some(named), None)?.with_reducer(reducer)));
+        decoders.push((
+            text.trim().to_owned(),
+            code.choose_decoder(Some(named), None)?.with_reducer(reducer),
+        ));
     }
     if decoders.is_empty() {
-        let default = code.choose(None, None)?;
+        let default = code.choose_decoder(None, None)?;
         decoders.push((default.to_string(), default.with_reducer(reducer)));
     }
     note_unused(reducer, decoders.iter().map(|(_, spec)| spec));
+    let decoders = decoders
+        .into_iter()
+        .map(|(name, spec)| Ok((name, code.decoder(&spec)?)))
+        .collect::<Result<_>>()?;
     let experiment = Experiment {
-        name: spec.to_string(),
         note: if reducer == Default::default() {
             String::new()
         } else {
@@ -84,25 +180,24 @@ pub(crate) fn run(arguments: &Simulate) -> Result<Status> {
         options = options.checkpoint(path);
     }
     let mut status = Status::Done;
-    let result = code.simulate(&experiment, options, &mut |results, replay| {
-        bar.finish_and_clear();
-        let saved = failures.as_deref().map_or(Ok(()), |path| save_failures(path, results, replay));
-        if !results.is_complete() {
-            status = Status::Interrupted;
-            report(
-                "interrupted",
-                &match &output {
-                    Some(path) => format!("the same command resumes from {}", path.display()),
-                    None => {
-                        "these are the counts so far; with --output a run can be resumed".to_owned()
-                    }
-                },
-            );
-        }
-        saved.and(present(results, &arguments.presentation, plot.as_deref()))
-    });
+    let results = code.simulate(&experiment, options);
     bar.finish_and_clear();
-    result.map(|()| status)
+    let results = &results?;
+    let saved =
+        failures.as_deref().map_or(Ok(()), |path| save_failures(path, results, &code, &experiment));
+    if !results.is_complete() {
+        status = Status::Interrupted;
+        report(
+            "interrupted",
+            &match &output {
+                Some(path) => format!("the same command resumes from {}", path.display()),
+                None => {
+                    "these are the counts so far; with --output a run can be resumed".to_owned()
+                }
+            },
+        );
+    }
+    saved.and(present(results, &arguments.presentation, plot.as_deref())).map(|()| status)
 }
 
 /// The first Ctrl-C, or a scheduler's SIGTERM, lets the trials under way finish. A second Ctrl-C
@@ -181,11 +276,15 @@ fn check_destinations(destinations: &[(&Option<PathBuf>, Option<&str>)]) -> Resu
 
 /// Writes a word file of the remembered unsuccessful trials, each once, under comments that say
 /// what was sent and which decoders missed it.
-fn save_failures(path: &Path, results: &Report, replay: &Replay<'_>) -> Result<()> {
+fn save_failures(
+    path: &Path,
+    results: &Report,
+    code: &AnyCode,
+    experiment: &Experiment,
+) -> Result<()> {
     let write = || -> Result<()> {
         let mut file = BufWriter::new(File::create(path)?);
         writeln!(file, "{FAILURES_START}{}", results.code_name().replace(char::is_control, " "))?;
-        let mut first_row = 0;
         for rows in results.rows().chunk_by(|a, b| a.setting() == b.setting()) {
             let mut missed = BTreeMap::<u64, Vec<&str>>::new();
             for row in rows {
@@ -194,7 +293,7 @@ fn save_failures(path: &Path, results: &Report, replay: &Replay<'_>) -> Result<(
                     .for_each(|&trial| missed.entry(trial).or_default().push(row.decoder()));
             }
             for (trial, decoders) in missed {
-                let (sent, (received, erasures)) = replay(first_row, trial)?;
+                let (sent, received) = code.replay(experiment, rows[0].setting(), trial)?;
                 writeln!(
                     file,
                     "\n# {}, trial {trial}, missed by {}",
@@ -205,10 +304,9 @@ fn save_failures(path: &Path, results: &Report, replay: &Replay<'_>) -> Result<(
                     file,
                     "# sent {}{}",
                     word_line(&sent, &[]),
-                    word_line(&received, &erasures)
+                    word_line(received.labels(), received.erasures())
                 )?;
             }
-            first_row += rows.len();
         }
         Ok(file.flush()?)
     };
@@ -228,7 +326,7 @@ fn present(results: &Report, presentation: &Presentation, plot: Option<&Path>) -
     }))
 }
 
-pub(crate) fn merge(arguments: &Merge) -> Result<Status> {
+fn merge(arguments: &Merge) -> Result<Status> {
     let plot = &arguments.presentation.plot;
     check_destinations(&[(plot, Some(SVG_START))])?;
     let mut merger = Merger::new();

@@ -2,15 +2,17 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
+use agcodes::dynamic::erased::AnyCode;
 use agcodes::simulate::MAX_THREADS;
 use agcodes::{ParsedWord, WordError};
+use clap::Args;
 use rayon::prelude::*;
 
-use crate::engine::Engine;
+use crate::arguments::CodeArgument;
 use crate::output::{message_line, print, remark, report};
 use crate::{Result, Status};
 
@@ -22,6 +24,14 @@ const LEAST_PER_THREAD: usize = 4;
 const PARALLEL_TIME: Duration = Duration::from_micros(100);
 /// The batches read ahead for each thread. A batch is at most a buffer of text, or one word.
 const BATCHES_PER_THREAD: usize = 4;
+
+#[derive(Args)]
+pub(crate) struct Input {
+    #[command(flatten)]
+    pub(crate) code: CodeArgument,
+    /// A file with one word a line [default: standard input]
+    pub(crate) file: Option<PathBuf>,
+}
 
 /// What one word gives.
 #[derive(Default)]
@@ -62,7 +72,7 @@ pub(crate) fn open(file: Option<&Path>) -> Result<(String, Box<dyn Read + Send>)
 /// Prints `answer(index, word)` for each word. In place of a faulty word it reports the fault and
 /// prints `placeholder(line, message)`, so that the output stays in step with the input.
 pub(crate) fn answer_words(
-    code: &dyn Engine,
+    code: &AnyCode,
     file: Option<&Path>,
     length: usize,
     answer: &(dyn Fn(u64, &ParsedWord) -> Result<Answer> + Sync),

@@ -1,0 +1,142 @@
+//! A curve over any field, with its places, divisors and functions.
+
+use std::fmt;
+
+use agcodes_curve::{Curve, CurveError, Divisor, EllipticCurve, Function, Place};
+use agcodes_field::Field;
+
+use super::{AnyError, AnyField};
+
+/// A curve. Clones share their tables.
+#[derive(Clone, Debug)]
+pub struct AnyCurve(pub(super) by_width!(Curve));
+
+/// A place of an [`AnyCurve`]. It prints as divisors name it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct AnyPlace(pub(super) by_width!(Place));
+
+/// A divisor of an [`AnyCurve`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct AnyDivisor(pub(super) by_width!(Divisor));
+
+/// A function on an [`AnyCurve`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct AnyFunction(pub(super) by_width!(Function));
+
+/// Erases each item of a list.
+macro_rules! erase_each {
+    ($erased:expr, $wrapper:ident) => {{
+        use $crate::erased::width::ByWidth::{W8, W16, W32, W64};
+        match $erased {
+            W8(list) => list.into_iter().map(|item| $wrapper(W8(item))).collect(),
+            W16(list) => list.into_iter().map(|item| $wrapper(W16(item))).collect(),
+            W32(list) => list.into_iter().map(|item| $wrapper(W32(item))).collect(),
+            W64(list) => list.into_iter().map(|item| $wrapper(W64(item))).collect(),
+        }
+    }};
+}
+
+impl AnyCurve {
+    /// The curve with this equation.
+    ///
+    /// # Errors
+    /// Those of [`Curve::from_equation`].
+    pub fn new(field: &AnyField, equation: &str) -> Result<Self, AnyError> {
+        Ok(Self(map_width!(&field.0, field => Curve::from_equation(field, equation)?)))
+    }
+
+    /// The field of constants.
+    pub fn field(&self) -> AnyField {
+        AnyField(map_width!(&self.0, curve => curve.field().clone()))
+    }
+
+    /// The equation, in a form that reads back as this curve.
+    pub fn equation(&self) -> String {
+        with_width!(&self.0, curve => curve.equation().to_string())
+    }
+
+    /// The genus.
+    pub fn genus(&self) -> usize {
+        with_width!(&self.0, curve => curve.genus())
+    }
+
+    /// The places of degree one.
+    ///
+    /// # Errors
+    /// They are too many to list.
+    pub fn rational_places(&self) -> Result<Vec<AnyPlace>, AnyError> {
+        Ok(erase_each!(map_width!(&self.0, curve => curve.rational_places()?), AnyPlace))
+    }
+
+    /// The number of places of degree one, or `None` if they are too many to count.
+    ///
+    /// # Errors
+    /// A singular point is past the limits of the general algorithms.
+    pub fn rational_place_count(&self) -> Result<Option<u64>, AnyError> {
+        Ok(with_width!(&self.0, curve => count_rational_places(curve))?)
+    }
+
+    /// The poles of x.
+    pub fn infinite_places(&self) -> Vec<AnyPlace> {
+        erase_each!(map_width!(&self.0, curve => curve.infinite_places().to_vec()), AnyPlace)
+    }
+
+    /// The divisor that `text` spells, such as `5*inf - (0,0)`.
+    ///
+    /// # Errors
+    /// Those of [`Curve::parse_divisor`].
+    pub fn parse_divisor(&self, text: &str) -> Result<AnyDivisor, AnyError> {
+        Ok(AnyDivisor(map_width!(&self.0, curve => curve.parse_divisor(text)?)))
+    }
+
+    /// A basis of L(`divisor`).
+    ///
+    /// # Errors
+    /// The divisor belongs to another curve, or its space is past a limit.
+    pub fn riemann_roch_basis(&self, divisor: &AnyDivisor) -> Result<Vec<AnyFunction>, AnyError> {
+        let pair = zip_width!(&self.0, &divisor.0)?;
+        Ok(erase_each!(
+            map_width!(pair, (curve, divisor) => curve.riemann_roch_basis(divisor)?),
+            AnyFunction
+        ))
+    }
+}
+
+fn count_rational_places<F: Field>(curve: &Curve<F>) -> Result<Option<u64>, CurveError> {
+    match curve.rational_places() {
+        Ok(places) => Ok(Some(places.len() as u64)),
+        Err(CurveError::TooLarge { .. }) if curve.genus() == 0 => {
+            Ok(Some(curve.field().order() + 1))
+        }
+        Err(CurveError::TooLarge { .. }) => {
+            Ok(EllipticCurve::from_curve(curve).ok().map(|group| group.order()))
+        }
+        Err(error) => Err(error),
+    }
+}
+
+impl AnyPlace {
+    /// The degree of the residue field.
+    pub fn degree(&self) -> usize {
+        with_width!(&self.0, place => place.degree())
+    }
+}
+
+impl AnyDivisor {
+    /// The sum of the coefficients, each times its place's degree.
+    pub fn degree(&self) -> i64 {
+        with_width!(&self.0, divisor => divisor.degree())
+    }
+}
+
+macro_rules! display_inside {
+    ($($erased:ty),*) => {$(
+        impl fmt::Display for $erased {
+            fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+                with_width!(&self.0, inner => fmt::Display::fmt(inner, formatter))
+            }
+        }
+    )*};
+}
+
+display_inside!(AnyPlace, AnyDivisor, AnyFunction);
