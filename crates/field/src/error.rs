@@ -25,6 +25,9 @@ pub enum FieldError {
     /// The entries do not fill the matrix.
     #[error("a {rows} by {columns} matrix cannot have {entries} entries")]
     Shape { rows: usize, columns: usize, entries: usize },
+    /// The operation needs a square matrix.
+    #[error("a {rows} by {columns} matrix has no determinant: it is not square")]
+    NotSquare { rows: usize, columns: usize },
     /// The rows of a matrix differ in length.
     #[error("row {row} has {found} entries, but row 0 has {expected}")]
     RaggedRows { row: usize, found: usize, expected: usize },

@@ -132,6 +132,20 @@ pub(crate) fn from_digits(digits: &[u64], base: u64) -> u64 {
     digits.iter().rev().fold(0, |n, digit| n * base + digit)
 }
 
+/// A polynomial over GF(p) as users write it, such as `a^2 + 2*a + 2`.
+pub(crate) fn polynomial_text(coefficients: &[u64]) -> String {
+    let term = |(k, &c): (usize, &u64)| {
+        let power = if k == 1 { "a".into() } else { format!("a^{k}") };
+        match (k, c) {
+            (_, 0) => None,
+            (0, _) => Some(c.to_string()),
+            (_, 1) => Some(power),
+            _ => Some(format!("{c}*{power}")),
+        }
+    };
+    coefficients.iter().enumerate().rev().filter_map(term).collect::<Vec<_>>().join(" + ")
+}
+
 /// Division by a fixed number, by one multiplication and a correction.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Barrett {

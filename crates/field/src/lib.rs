@@ -37,8 +37,9 @@ mod rows;
 pub use embedding::Embedding;
 pub use error::FieldError;
 pub use expression::{
-    Expression, Interpreter, MAX_EXPRESSION_BYTES, MAX_EXPRESSION_DEPTH, ParseError,
-    format_element, named_element, parse_element, parse_modulus,
+    Doubt, ElementReader, Expression, Interpreter, MAX_EXPRESSION_BYTES, MAX_EXPRESSION_DEPTH,
+    Notation, ParseError, format_element, is_constant_name, named_element, parse_element,
+    parse_modulus,
 };
 pub use field::Field;
 pub use finite::{

@@ -2,17 +2,18 @@
 
 use std::cell::OnceCell;
 
+use super::names::Constant;
 use super::{Expression, Interpreter, ParseError, literal, quoted};
-use crate::integer::{digits, mul_mod, prime_power};
+use crate::integer::{digits, least_primitive_root, mul_mod, pow_mod, prime_power};
 
 /// No field whose order fits 64 bits has a modulus of higher degree.
 const MAX_DEGREE: usize = 64;
 
 /// Reads a modulus for the field of the given order, as coefficients over GF(p), lowest first.
 ///
-/// The text is a polynomial in any one variable (`a^4 + a + 1`, `x**4 + x + 1`) or its label, the
-/// integer with the coefficients as base-p digits (`19`, `0x13`). Irreducibility is left to the
-/// field's constructor.
+/// The text is a polynomial in any one variable (`a^4 + a + 1`, GAP's `x_1^4+x_1+Z(2)^0`) or its
+/// label, the integer with the coefficients as base-p digits (`19`, `0x13`). Irreducibility is left
+/// to the field's constructor.
 ///
 /// # Errors
 /// An order that is not a prime power, bad syntax, or a polynomial of the wrong degree.
@@ -68,6 +69,18 @@ impl Interpreter for Polynomials {
         self.mul(vec![n], vec![1])
     }
     fn symbol(&self, name: &str) -> Result<Vec<u64>, String> {
+        match Constant::of(name) {
+            Some(Constant::Conway(order)) if order == self.p => {
+                return self.integer(least_primitive_root(order));
+            }
+            Some(Constant::Residue { value, modulus }) if modulus == self.p => {
+                return self.integer(value);
+            }
+            Some(Constant::Conway(_) | Constant::Residue { .. }) => {
+                return Err(format!("{} is not in GF({})", quoted(name), self.p));
+            }
+            _ => {}
+        }
         let variable = self.variable.get_or_init(|| name.to_lowercase());
         if *variable != name.to_lowercase() {
             return Err(format!(
@@ -94,6 +107,9 @@ impl Interpreter for Polynomials {
         self.sub(Vec::new(), a)
     }
     fn pow(&self, a: Vec<u64>, exponent: i64) -> Result<Vec<u64>, String> {
+        if let ([constant], 0..) = (&a[..], exponent) {
+            return Ok(vec![pow_mod(*constant, exponent as u64, self.p)]);
+        }
         if !(0..=MAX_DEGREE as i64).contains(&exponent) {
             return Err(format!(
                 "exponents in a modulus run from 0 to {MAX_DEGREE}, not {exponent}"

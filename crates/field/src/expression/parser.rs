@@ -2,22 +2,43 @@
 
 use super::lexer::{Kind, Token, token_at};
 use super::{
-    Expression, Instruction, Interpreter, MAX_EXPRESSION_DEPTH, Operation, ParseError, quoted, run,
+    Expression, Instruction, Interpreter, MAX_EXPRESSION_DEPTH, Operation, ParseError, names,
+    quoted, run,
 };
 
 pub(super) fn parse(text: &str) -> Result<Expression, ParseError> {
-    let mut parser = Parser { text, next: token_at(text, 0), program: Vec::new(), depth: 0 };
+    let mut parser = Parser { text, next: after_declaration(text), program: Vec::new(), depth: 0 };
     parser.sum()?;
-    let is_equation = parser.next.kind == Kind::Equals;
-    if is_equation {
+    let left_len = (parser.next.kind == Kind::Equals).then_some(parser.program.len());
+    if left_len.is_some() {
         let equals = parser.advance();
         parser.sum()?;
         parser.emit(equals, Operation::Sub);
     }
+    while parser.next.kind == Kind::Stop {
+        parser.advance();
+    }
     if parser.next.kind != Kind::End {
         return Err(parser.expected("an operator or the end"));
     }
-    Ok(Expression { text: text.to_owned(), program: parser.program, is_equation })
+    let Parser { program, .. } = parser;
+    let mut expression = Expression { text: text.to_owned(), program, left_len, is_short: false };
+    expression.is_short = !expression.has_power() && names::are_short(&expression.written_names());
+    Ok(expression)
+}
+
+/// The first token, past Magma's and GAP's `H :=` or Singular's `poly f =`.
+fn after_declaration(text: &str) -> Token<'_> {
+    let first = token_at(text, 0);
+    let second = token_at(text, first.end());
+    let third = token_at(text, second.end());
+    match (first.kind, second.kind, third.kind) {
+        (Kind::Name, Kind::Becomes, _) => third,
+        (_, Kind::Name, Kind::Equals) if ["poly", "ideal"].contains(&first.text) => {
+            token_at(text, third.end())
+        }
+        _ => first,
+    }
 }
 
 struct Parser<'a> {
@@ -134,7 +155,7 @@ impl<'a> Parser<'a> {
                 self.advance();
                 let (start, negative) = (self.program.len(), self.sign());
                 self.number_or_group("an integer exponent")?;
-                let magnitude = run(self.text, &self.program[start..], &Exponents)?;
+                let magnitude = run(self.text, &self.program[start..], false, &Exponents)?;
                 self.program.truncate(start);
                 if negative { -magnitude } else { magnitude }
             }

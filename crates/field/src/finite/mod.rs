@@ -11,6 +11,7 @@ pub(crate) use scalar::Scalar;
 pub use word::{Element, Word};
 
 use crate::conway::conway_polynomial;
+use crate::integer::polynomial_text;
 use crate::kernel::Kernels;
 use crate::quotient::Quotient;
 use crate::{Field, FieldError, KernelPath, Rows, RowsMut, group, prime_power};
@@ -122,20 +123,6 @@ impl<W: Word> FiniteField<W> {
     fn scalar(&self) -> &Scalar<W> {
         self.kernels.scalar()
     }
-}
-
-/// A polynomial over GF(p) as users write it, such as `a^2 + 2*a + 2`.
-fn polynomial_text(coefficients: &[u64]) -> String {
-    let term = |(k, &c): (usize, &u64)| {
-        let power = if k == 1 { "a".into() } else { format!("a^{k}") };
-        match (k, c) {
-            (_, 0) => None,
-            (0, _) => Some(c.to_string()),
-            (_, 1) => Some(power),
-            _ => Some(format!("{c}*{power}")),
-        }
-    };
-    coefficients.iter().enumerate().rev().filter_map(term).collect::<Vec<_>>().join(" + ")
 }
 
 impl<W: Word> PartialEq for FiniteField<W> {

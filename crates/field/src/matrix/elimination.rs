@@ -1,7 +1,7 @@
 //! Gaussian elimination, and what follows from it: rank, kernels, solutions and inverses.
 
 use super::Matrix;
-use crate::{Field, Rows, RowsMut};
+use crate::{Field, FieldError, Rows, RowsMut};
 
 /// Elimination that halves the rows, so that nearly all of its work is matrix products.
 struct Elimination<'a, F: Field> {
@@ -115,14 +115,19 @@ impl<F: Field> Matrix<F> {
         Elimination::run(&self.field, &mut self.entries.clone(), self.columns, false).pivots.len()
     }
 
-    /// The determinant. Panics unless the matrix is square.
-    pub fn determinant(&self) -> F::Element {
+    /// The determinant.
+    ///
+    /// # Errors
+    /// If the matrix is not square.
+    pub fn determinant(&self) -> Result<F::Element, FieldError> {
         let (field, rows, columns) = (&self.field, self.rows, self.columns);
-        assert!(rows == columns, "a {rows} by {columns} matrix has no determinant");
+        if rows != columns {
+            return Err(FieldError::NotSquare { rows, columns });
+        }
         let Elimination { mut pivots, mut product, .. } =
             Elimination::run(field, &mut self.entries.clone(), columns, false);
         sort_pivots(&mut pivots, |_, _| product = field.neg(product));
-        if pivots.len() == rows { product } else { field.zero() }
+        Ok(if pivots.len() == rows { product } else { field.zero() })
     }
 
     /// The inverse, or `None` if the matrix is singular or not square.

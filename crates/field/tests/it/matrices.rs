@@ -54,7 +54,7 @@ fn elimination_agrees_with_the_plain_method() {
         let identity = (rank == rows && rank == columns).then(|| Matrix::identity(field, rows));
         assert_eq!(a.inverse().map(|inverse| &inverse * &a), identity);
         if rows == columns {
-            assert_eq!(a.determinant(), if rank == rows { product } else { field.zero() });
+            assert_eq!(a.determinant(), Ok(if rank == rows { product } else { field.zero() }));
         }
     }
 }
@@ -79,4 +79,11 @@ fn bad_entries_are_refused() {
 fn fields_cannot_be_mixed() {
     let [a, b] = [3, 5].map(|order| Matrix::identity(&Field8::new(order).unwrap(), 1));
     let _ = &a * &b;
+}
+
+#[test]
+fn only_square_matrices_have_determinants() {
+    let error =
+        Matrix::zero(&agcodes_field::Field8::new(7).unwrap(), 2, 3).determinant().unwrap_err();
+    assert_eq!(error.to_string(), "a 2 by 3 matrix has no determinant: it is not square");
 }

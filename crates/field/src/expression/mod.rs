@@ -3,14 +3,16 @@
 mod element;
 mod lexer;
 mod modulus;
+mod names;
 mod parser;
 #[cfg(test)]
 mod tests;
 
 use std::fmt;
 
-pub use element::{format_element, named_element, parse_element};
+pub use element::{ElementReader, Notation, format_element, named_element, parse_element};
 pub use modulus::parse_modulus;
+pub use names::is_constant_name;
 
 /// The longest text that [`Expression::parse`] reads, in bytes.
 pub const MAX_EXPRESSION_BYTES: usize = 1 << 20;
@@ -24,12 +26,32 @@ pub const MAX_EXPRESSION_DEPTH: usize = 64;
 pub struct ParseError {
     column: usize,
     message: String,
+    doubt: Option<Doubt>,
+}
+
+/// What would settle a text that has two readings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Doubt {
+    /// Whether it is a label in hexadecimal, as `1a` could be.
+    Hexadecimal,
+    /// Its [`Notation`].
+    Notation,
 }
 
 impl ParseError {
     /// An error at `column`, which counts characters from 1.
     pub fn new(column: usize, message: impl Into<String>) -> Self {
-        Self { column, message: message.into() }
+        Self { column, message: message.into(), doubt: None }
+    }
+
+    fn with_doubt(self, doubt: Doubt) -> Self {
+        Self { doubt: Some(doubt), ..self }
+    }
+
+    /// The open question, if the text was refused for having two readings.
+    pub fn doubt(&self) -> Option<Doubt> {
+        self.doubt
     }
 
     /// An error at the character that starts `offset` bytes into `text`.
@@ -77,9 +99,10 @@ pub trait Interpreter {
 
 /// A parsed arithmetic expression, or an equation, whose value is its left side minus its right.
 ///
-/// It is made of integers, names, brackets and `+ - * / ^ **`. Superscripts (`x³`) and implicit
-/// products (`9x`, `2xy`, `(x+1)(x+2)`) are understood. What could be read in two ways, such as
-/// `1/2x` or `x^2^3`, is refused.
+/// It is made of integers, names, brackets and `+ - * / // ^ **`. Superscripts (`x³`), implicit
+/// products (`9x`, `2xy`, `(x+1)(x+2)`), Singular's short notation (`x3y+y3+x`) and a statement
+/// around it all (`H := …;`) are understood. What could be read in two ways, such as `1/2x` or
+/// `x^2^3`, is refused.
 ///
 /// ```
 /// use agcodes_field::Expression;
@@ -93,7 +116,10 @@ pub struct Expression {
     text: String,
     /// Postfix order keeps evaluation free of recursion, however long a sum is.
     program: Vec<Instruction>,
-    is_equation: bool,
+    /// The instructions of an equation's left side.
+    left_len: Option<usize>,
+    /// Whether the digits in names are exponents, which is decided once for the text.
+    is_short: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -136,7 +162,49 @@ impl Expression {
 
     /// Whether the text had the form `left = right`.
     pub fn is_equation(&self) -> bool {
-        self.is_equation
+        self.left_len.is_some()
+    }
+
+    /// The distinct names, in the order of their first appearance. A product of letters, such as
+    /// `xy` or Singular's `x3y`, counts as those letters.
+    ///
+    /// ```
+    /// use agcodes_field::Expression;
+    ///
+    /// assert_eq!(Expression::parse("u^3 + uv + z4*v^2")?.names(), ["u", "v", "z4"]);
+    /// assert_eq!(Expression::parse("x3y+y3z+z3x")?.names(), ["x", "y", "z"]);
+    /// # Ok::<(), agcodes_field::ParseError>(())
+    /// ```
+    pub fn names(&self) -> Vec<&str> {
+        names::distinct(&self.written_names(), self.is_short)
+    }
+
+    /// The name and the right side of an equation `f = …` that has `f` nowhere else.
+    pub fn as_assignment(&self) -> Option<(&str, Self)> {
+        let Instruction { offset, operation: Operation::Name { end, exponent: None } } =
+            *self.program.first().filter(|_| self.left_len == Some(1))?
+        else {
+            return None;
+        };
+        let (name, program) = (&self.text[offset..end], &self.program[1..self.program.len() - 1]);
+        let right = Self { program: program.to_vec(), left_len: None, ..self.clone() };
+        (self.names().contains(&name) && !right.names().contains(&name)).then_some((name, right))
+    }
+
+    fn written_names(&self) -> Vec<&str> {
+        let name = |instruction: &Instruction| match instruction.operation {
+            Operation::Name { end, .. } => Some(&self.text[instruction.offset..end]),
+            _ => None,
+        };
+        self.program.iter().filter_map(name).collect()
+    }
+
+    /// Whether some name has an exponent.
+    fn has_power(&self) -> bool {
+        let is_raised = |step: &Instruction| {
+            matches!(step.operation, Operation::Name { exponent: Some(_), .. })
+        };
+        self.is_short || self.program.iter().any(is_raised)
     }
 
     /// The value in the ring of `interpreter`.
@@ -144,7 +212,7 @@ impl Expression {
     /// # Errors
     /// The interpreter's first refusal, with the column of the name or operator.
     pub fn evaluate<I: Interpreter>(&self, interpreter: &I) -> Result<I::Value, ParseError> {
-        run(&self.text, &self.program, interpreter)
+        run(&self.text, &self.program, self.is_short, interpreter)
     }
 }
 
@@ -157,6 +225,7 @@ impl fmt::Display for Expression {
 fn run<I: Interpreter>(
     text: &str,
     program: &[Instruction],
+    is_short: bool,
     ring: &I,
 ) -> Result<I::Value, ParseError> {
     const BALANCED: &str = "the parser emits operands before their operator";
@@ -169,7 +238,9 @@ fn run<I: Interpreter>(
         };
         let value = match *operation {
             Operation::Integer(n) => ring.integer(n),
-            Operation::Name { end, exponent } => name_power(ring, &text[offset..end], exponent),
+            Operation::Name { end, exponent } => {
+                name_power(ring, &text[offset..end], exponent, is_short)
+            }
             Operation::Add => binary(I::add),
             Operation::Sub => binary(I::sub),
             Operation::Mul => binary(I::mul),
@@ -182,34 +253,46 @@ fn run<I: Interpreter>(
     Ok(stack.pop().expect(BALANCED))
 }
 
-/// The value of a name, or failing that the product of its letters (each with its digits).
+/// The value of a name, or failing that the product of its letters, each with its digits.
 fn name_power<I: Interpreter>(
     ring: &I,
     name: &str,
-    exponent: Option<i64>,
+    mut exponent: Option<i64>,
+    is_short: bool,
 ) -> Result<I::Value, String> {
-    let raise = |value| match exponent {
+    let raise = |value, exponent| match exponent {
         Some(exponent) => ring.pow(value, exponent),
         None => Ok(value),
     };
-    let unknown = match ring.symbol(name) {
-        Ok(value) => return raise(value),
-        Err(message) => message,
-    };
-    if !name.chars().all(char::is_alphanumeric) {
-        return Err(unknown);
+    let factors = names::factors(name);
+    let mut unknown = None;
+    if !is_short || factors.is_empty() {
+        match ring.symbol(name) {
+            Ok(value) => return raise(value, exponent),
+            Err(message) => unknown = Some(message),
+        }
     }
     let mut product = None;
-    let mut rest = name;
-    while let Some(start) = rest.rfind(char::is_alphabetic) {
-        let Ok(factor) = ring.symbol(&rest[start..]) else { return Err(unknown) };
+    for &factor in factors.iter().rev() {
+        let (letter, number) = names::split_number(factor);
+        let exponent = exponent.take();
+        let value = match ring.symbol(if is_short { letter } else { factor }) {
+            Ok(value) => raise(value, if is_short { number } else { exponent })?,
+            // A lone `x3` among powers written out. A refused `z3` is no power: it has its reason.
+            Err(_) if number > Some(1) && exponent.is_none() && !is_short && letter != "z" => {
+                match ring.symbol(letter) {
+                    Ok(value) => raise(value, number)?,
+                    Err(message) => return Err(unknown.unwrap_or(message)),
+                }
+            }
+            Err(message) => return Err(unknown.unwrap_or(message)),
+        };
         product = Some(match product {
-            None => raise(factor)?,
-            Some(right) => ring.mul(factor, right)?,
+            None => value,
+            Some(right) => ring.mul(value, right)?,
         });
-        rest = &rest[..start];
     }
-    product.ok_or(unknown)
+    product.ok_or_else(|| unknown.unwrap_or_default())
 }
 
 /// `text` in backquotes, on one line and cut short, for a message.
