@@ -2,6 +2,39 @@
 
 use std::io::{self, BufRead, BufReader, Chain, Cursor, Read};
 
+use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
+
+/// What to say of input that [`is_binary`].
+pub(crate) const NOT_TEXT: &str =
+    "this is not a text file, or is UTF-16 without a byte-order mark; save it as UTF-8 text or CSV";
+/// What to say of a value that holds [`char::REPLACEMENT_CHARACTER`].
+pub(crate) const NOT_UTF8: &str = "this character is not UTF-8; save the file as UTF-8";
+
+/// `input` as UTF-8. A byte-order mark may announce UTF-16, and invalid bytes become U+FFFD.
+pub(crate) fn decoded<R: Read>(input: R) -> DecodeReaderBytes<R, Vec<u8>> {
+    DecodeReaderBytesBuilder::new()
+        .encoding(Some(encoding_rs::UTF_8))
+        .bom_override(true)
+        .build_with_buffer(input, vec![0; BUFFER_BYTES])
+        .expect("the buffer holds a character")
+}
+
+/// Whether `bytes` hold a control character that no text file has.
+pub(crate) fn is_binary(bytes: &[u8]) -> bool {
+    bytes.iter().any(|byte| matches!(byte, 0..=8 | 0x0e..=0x19 | 0x1c..=0x1f))
+}
+
+/// All of `input` as [`plain`] text with LF line ends, or `None` if it has more than `limit` bytes.
+pub(crate) fn read_text(input: &mut dyn Read, limit: usize) -> io::Result<Option<String>> {
+    let mut bytes = Vec::new();
+    decoded(input).take(limit as u64 + 1).read_to_end(&mut bytes)?;
+    if is_binary(&bytes) {
+        return Err(io::Error::other(NOT_TEXT));
+    }
+    let text = || plain(&String::from_utf8_lossy(&bytes)).replace("\r\n", "\n").replace('\r', "\n");
+    Ok((bytes.len() <= limit).then(text))
+}
+
 const BUFFER_BYTES: usize = 1 << 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
