@@ -2,7 +2,7 @@
 
 use agcodes_field::Field;
 
-use crate::{Candidate, DecoderError, Received, Trace};
+use super::{Candidate, DecoderError, Received, Trace};
 
 /// How many errors a decoder corrects in a word without erasures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,7 +39,7 @@ impl Radius {
 ///
 /// # Laws
 /// Whatever is returned is a codeword, and a word within the guaranteed radius of a codeword
-/// gives that codeword.
+/// gives that codeword. [`check_decoder`](crate::check_decoder) checks an implementation.
 pub trait Decoder<F: Field>: Send + Sync {
     /// The number of errors corrected.
     fn radius(&self) -> Radius;
@@ -57,7 +57,9 @@ pub trait Decoder<F: Field>: Send + Sync {
     /// The codeword near `word`, or `None` if decoding fails.
     ///
     /// # Errors
-    /// [`DecoderError::WordLength`] if the word does not have the code's length.
+    /// [`DecoderError::WordLength`] if the word does not have the code's length,
+    /// [`DecoderError::Depth`] if it is interleaved otherwise than the decoder expects, and
+    /// [`DecoderError::NeedsLikelihoods`] if a soft decoder is given a hard word.
     fn decode(&self, word: &Received<F>) -> Result<Option<Candidate<F>>, DecoderError> {
         self.decode_traced(word, &mut Trace::off())
     }
@@ -67,7 +69,8 @@ pub trait Decoder<F: Field>: Send + Sync {
 ///
 /// # Laws
 /// The list holds distinct codewords, nearest first, and among them every codeword within the
-/// guaranteed radius.
+/// guaranteed radius. A soft decoder puts the likeliest first instead.
+/// [`check_list_decoder`](crate::check_list_decoder) checks an implementation.
 pub trait ListDecoder<F: Field>: Send + Sync {
     /// The distance up to which the list is complete.
     fn radius(&self) -> Radius;
@@ -85,7 +88,9 @@ pub trait ListDecoder<F: Field>: Send + Sync {
     /// The codewords near `word`, nearest first; none if decoding fails.
     ///
     /// # Errors
-    /// [`DecoderError::WordLength`] if the word does not have the code's length.
+    /// [`DecoderError::WordLength`] if the word does not have the code's length,
+    /// [`DecoderError::Depth`] if it is interleaved otherwise than the decoder expects, and
+    /// [`DecoderError::NeedsLikelihoods`] if a soft decoder is given a hard word.
     fn list_decode(&self, word: &Received<F>) -> Result<Vec<Candidate<F>>, DecoderError> {
         self.list_decode_traced(word, &mut Trace::off())
     }

@@ -27,6 +27,57 @@ pub enum DecoderError {
         /// The word's length.
         length: usize,
     },
+    /// A word does not have the number of rows that the decoder takes.
+    #[error("the word is interleaved to depth {found}, but the decoder takes depth {expected}")]
+    Depth {
+        /// The decoder's depth.
+        expected: usize,
+        /// The word's depth.
+        found: usize,
+    },
+    /// Symbols cannot be cut into rows of one length.
+    #[error("{symbols} symbols do not make {depth} rows of one length")]
+    Rows {
+        /// The number of symbols.
+        symbols: usize,
+        /// The number of rows.
+        depth: usize,
+    },
+    /// Numbers cannot be the likelihoods of a word.
+    #[error("{reason}")]
+    Likelihoods {
+        /// What is wrong, and where.
+        reason: String,
+    },
+    /// A soft decoder was given a hard word.
+    #[error("{decoder} is a soft decoder, and the word has no likelihoods")]
+    NeedsLikelihoods {
+        /// The decoder's name.
+        decoder: &'static str,
+    },
+    /// A word has more erasures than the code is sure to fill.
+    #[error("the word has {erasures} erasures, and {}", if erasures > checks {
+        format!("the code can fill at most {checks}")
+    } else {
+        format!("the code is only sure to fill {certain}")
+    })]
+    TooManyErasures {
+        /// The number of erasures.
+        erasures: usize,
+        /// The number that the designed distance guarantees.
+        certain: usize,
+        /// n − k, beyond which no erasures can be filled.
+        checks: usize,
+    },
+    /// The conditions, twists or rows given to a module do not fit it.
+    #[error("module: {reason}")]
+    Module {
+        /// What does not fit, with the values.
+        reason: String,
+    },
+    /// A decoder breaks a law of its trait.
+    #[error("a law fails: {0}")]
+    BrokenLaw(String),
     /// The decoder's theory does not cover the code.
     #[error("{decoder} does not apply to this code: {reason}")]
     NotApplicable {
@@ -76,7 +127,10 @@ pub enum DecoderError {
 }
 
 /// Refuses a decoder that would hold `elements` values of type `E`, if they pass the limit.
-pub(crate) fn check_memory<E>(decoder: &'static str, elements: u128) -> Result<(), DecoderError> {
+///
+/// # Errors
+/// [`DecoderError::TooLarge`] past [`MAX_DECODER_BYTES`].
+pub fn check_memory<E>(decoder: &'static str, elements: u128) -> Result<(), DecoderError> {
     let bytes = elements.saturating_mul(size_of::<E>() as u128);
     match u64::try_from(bytes).unwrap_or(u64::MAX) {
         bytes if bytes > MAX_DECODER_BYTES => Err(DecoderError::TooLarge { decoder, bytes }),

@@ -2,15 +2,21 @@
 
 mod decoder;
 mod error;
+mod laws;
+mod likelihoods;
 mod scratch;
+mod soft;
 mod subfield;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod word;
 
 pub use decoder::{Decoder, ListDecoder, Radius};
-pub(crate) use error::check_memory;
-pub use error::{DecoderError, MAX_DECODER_BYTES};
-pub(crate) use scratch::with_scratch;
+pub use error::{DecoderError, MAX_DECODER_BYTES, check_memory};
+pub use laws::{check_decoder, check_list_decoder};
+pub use likelihoods::Likelihoods;
+pub use scratch::with_scratch;
 pub use subfield::SubfieldDecoder;
 pub use trace::{Observer, Step, Trace, Value};
 pub use word::{Candidate, Received};

@@ -10,7 +10,7 @@ thread_local! {
 
 /// Lends `work` the value of type `T` that this thread used last, whatever it holds, or else a new
 /// one.
-pub(crate) fn with_scratch<T: Any + Default, R>(work: impl FnOnce(&mut T) -> R) -> R {
+pub fn with_scratch<T: Any + Default, R>(work: impl FnOnce(&mut T) -> R) -> R {
     // The value leaves the list while it is in use, since an observer may itself decode.
     let take = |idle: &RefCell<Vec<Box<dyn Any>>>| {
         let mut idle = idle.borrow_mut();
