@@ -7,7 +7,7 @@ use agcodes_polymat::{Poly, add_product};
 use itertools::{Itertools, iproduct};
 
 use super::OnePointModel;
-use crate::semigroup::fewest_sums;
+use crate::one_point::semigroup::fewest_sums;
 use crate::{Curve, CurveError, Divisor, Function, Place, ReducedBasis};
 
 /// A basis of the union of all L(D + sQ), for a [`OnePointModel`] at Q, with one function of each

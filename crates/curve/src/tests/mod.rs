@@ -1,6 +1,5 @@
 //! Theorems on random curves, and the fast families against the general algorithms.
 
-mod groups;
 mod refusals;
 mod thesis;
 

@@ -1,0 +1,284 @@
+//! Elements of a function field.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::{Add, Mul, Neg};
+
+use agcodes_field::Field;
+use agcodes_polymat::{Poly, TermOrder};
+
+use crate::algebra::equation::{format_polynomial, y_derivative};
+use crate::algebra::{Algebra, matrix};
+use crate::error::CurveError;
+use crate::support::{
+    additive_group, common_factor, debug_as_display, degree, forward_operator, power, quotient,
+};
+
+/// A rational function on a curve: coordinates over `F[x]` and a monic denominator, in lowest terms.
+///
+/// The coordinates refer to the basis `1, θ, …, θ^(N-1)` of its [`Algebra`]. A product costs at
+/// most `2N²` polynomial products, and skips zero coordinates.
+///
+/// ```
+/// use agcodes_curve::Curve;
+/// use agcodes_field::Field8;
+///
+/// let curve = Curve::from_equation(&Field8::new(13)?, "y^2 = x^3 + x")?;
+/// let slope = curve.y() * curve.x().inverse().unwrap();
+/// assert_eq!(slope.to_string(), "y/x");
+/// assert_eq!(&slope * &slope, curve.parse_function("x + 1/x")?);
+/// # Ok::<(), agcodes_curve::CurveError>(())
+/// ```
+///
+/// # Panics
+/// The operators panic on functions of two different curves.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Function<F: Field> {
+    algebra: Algebra<F>,
+    coordinates: Vec<Poly<F>>,
+    denominator: Poly<F>,
+}
+
+impl<F: Field> Function<F> {
+    /// The function `(Σ numerator[j] θ^j) / denominator`, for any number of terms.
+    ///
+    /// # Errors
+    /// The denominator is zero, or a polynomial lies over another field.
+    pub fn new(
+        algebra: &Algebra<F>,
+        numerator: Vec<Poly<F>>,
+        denominator: Poly<F>,
+    ) -> Result<Self, CurveError> {
+        if let Some(other) =
+            numerator.iter().chain([&denominator]).find(|c| c.field() != algebra.field())
+        {
+            return Err(CurveError::Foreign(format!("the polynomial {other}")));
+        }
+        if denominator.is_zero() {
+            return Err(CurveError::Malformed("the denominator of a function is zero".to_owned()));
+        }
+        Ok(Self::fraction(algebra, numerator, denominator))
+    }
+
+    /// [`Function::new`] for valid parts.
+    pub(crate) fn fraction(
+        algebra: &Algebra<F>,
+        numerator: Vec<Poly<F>>,
+        mut denominator: Poly<F>,
+    ) -> Self {
+        let mut coordinates = algebra.reduce(numerator);
+        if !denominator.is_one() {
+            let leading = denominator.leading_coefficient().expect("a denominator is nonzero");
+            let common = common_factor(&denominator, &coordinates).scaled(leading);
+            if !common.is_one() {
+                coordinates.iter_mut().for_each(|c| *c = quotient(c, &common));
+                denominator = quotient(&denominator, &common);
+            }
+        }
+        Self { algebra: algebra.clone(), coordinates, denominator }
+    }
+
+    /// The function `Σ numerator[j] θ^j`.
+    pub(crate) fn integral(algebra: &Algebra<F>, numerator: Vec<Poly<F>>) -> Self {
+        Self::fraction(algebra, numerator, Poly::one(algebra.field()))
+    }
+
+    /// The function zero.
+    pub fn zero(algebra: &Algebra<F>) -> Self {
+        Self::integral(algebra, Vec::new())
+    }
+
+    /// The function one.
+    pub fn one(algebra: &Algebra<F>) -> Self {
+        Self::theta_power(algebra, 0)
+    }
+
+    pub(crate) fn theta_power(algebra: &Algebra<F>, exponent: usize) -> Self {
+        let mut numerator = vec![Poly::zero(algebra.field()); exponent];
+        numerator.push(Poly::one(algebra.field()));
+        Self::integral(algebra, numerator)
+    }
+
+    /// The derivative of the minimal polynomial of `θ`, at `θ`.
+    pub(crate) fn different(algebra: &Algebra<F>) -> Self {
+        Self::integral(algebra, y_derivative(algebra.minimal_polynomial()))
+    }
+
+    /// The algebra in which it lies.
+    pub fn algebra(&self) -> &Algebra<F> {
+        &self.algebra
+    }
+
+    /// The `N` coordinates of the numerator.
+    pub fn coordinates(&self) -> &[Poly<F>] {
+        &self.coordinates
+    }
+
+    /// The monic denominator, a polynomial in the separating variable.
+    pub fn denominator(&self) -> &Poly<F> {
+        &self.denominator
+    }
+
+    /// Whether this is the function zero.
+    pub fn is_zero(&self) -> bool {
+        self.coordinates.iter().all(Poly::is_zero)
+    }
+
+    /// The multiple by a constant.
+    pub fn scaled(&self, factor: F::Element) -> Self {
+        let numerator = self.coordinates.iter().map(|c| c.scaled(factor)).collect();
+        Self::fraction(&self.algebra, numerator, self.denominator.clone())
+    }
+
+    /// The multiple whose first printed term has coefficient one.
+    pub(crate) fn monic(mut self) -> Self {
+        let field = self.algebra.field();
+        let leading = self.coordinates.iter().rev().find_map(Poly::leading_coefficient);
+        if let Some(scale) = leading.filter(|&c| c != field.one()).and_then(|c| field.inv(c)) {
+            self.coordinates.iter_mut().for_each(|c| *c = c.scaled(scale));
+        }
+        self
+    }
+
+    /// The multiple by a polynomial in the separating variable.
+    ///
+    /// # Panics
+    /// The polynomial lies over another field.
+    pub fn times(&self, factor: &Poly<F>) -> Self {
+        Self::fraction(&self.algebra, self.numerator_times(factor), self.denominator.clone())
+    }
+
+    /// The quotient by a nonzero polynomial in the separating variable.
+    pub(crate) fn over(&self, divisor: &Poly<F>) -> Self {
+        Self::fraction(&self.algebra, self.coordinates.clone(), &self.denominator * divisor)
+    }
+
+    pub(crate) fn numerator_times(&self, factor: &Poly<F>) -> Vec<Poly<F>> {
+        self.coordinates.iter().map(|c| c * factor).collect()
+    }
+
+    /// The reciprocal, or `None` for zero. It costs the kernel of `N + 1` polynomial rows.
+    pub fn inverse(&self) -> Option<Self> {
+        let (algebra, n) = (&self.algebra, self.algebra.degree());
+        if self.coordinates[1..].iter().all(Poly::is_zero) {
+            let flip = || {
+                Self::fraction(algebra, vec![self.denominator.clone()], self.coordinates[0].clone())
+            };
+            return (!self.is_zero()).then(flip);
+        }
+        // A relation `g * numerator + d * 1 = 0` gives `1 / numerator = -g / d`.
+        let mut rows = algebra.multiples(&self.coordinates);
+        rows.push(Self::one(algebra).coordinates);
+        let kernel = matrix(algebra.field(), rows).kernel_basis(&TermOrder::unshifted(n + 1));
+        let kernel = kernel.expect("the order has one weight for each row");
+        let relation = kernel.matrix().row(0);
+        let numerator = relation[..n].iter().map(|c| c * &self.denominator).collect();
+        (!relation[n].is_zero()).then(|| Self::fraction(algebra, numerator, -&relation[n]))
+    }
+
+    /// The power, with `0^0 = 1`. For a negative power, take the [`inverse`](Self::inverse) first.
+    pub fn pow(&self, exponent: u64) -> Self {
+        if exponent == 0 { Self::one(&self.algebra) } else { power(self, exponent, |a, b| a * b) }
+    }
+
+    /// The derivative by the separating variable.
+    pub fn derivative(&self) -> Self {
+        let algebra = &self.algebra;
+        let by_x = |polys: &[Poly<F>]| {
+            Self::integral(algebra, polys.iter().map(Poly::derivative).collect())
+        };
+        let by_theta = Self::integral(algebra, y_derivative(&self.coordinates));
+        let mut of_numerator = by_x(&self.coordinates);
+        if !by_theta.is_zero() {
+            let scale = Self::different(algebra).inverse().expect("the algebra is separable");
+            of_numerator = of_numerator - by_theta * by_x(algebra.minimal_polynomial()) * scale;
+        }
+        (of_numerator - self.times(&self.denominator.derivative())).over(&self.denominator)
+    }
+
+    fn assert_same_curve(&self, other: &Self) {
+        assert!(
+            self.algebra == other.algebra,
+            "functions of two curves: {} and {}",
+            self.algebra,
+            other.algebra
+        );
+    }
+}
+
+impl<F: Field> Add for &Function<F> {
+    type Output = Function<F>;
+
+    fn add(self, other: Self) -> Function<F> {
+        self.assert_same_curve(other);
+        let sum = |a: &[Poly<F>], b: &[Poly<F>]| a.iter().zip(b).map(|(a, b)| a + b).collect();
+        if self.denominator == other.denominator {
+            let numerator = sum(&self.coordinates, &other.coordinates);
+            return Function::fraction(&self.algebra, numerator, self.denominator.clone());
+        }
+        let numerator = sum(
+            &self.numerator_times(&other.denominator),
+            &other.numerator_times(&self.denominator),
+        );
+        Function::fraction(&self.algebra, numerator, &self.denominator * &other.denominator)
+    }
+}
+
+impl<F: Field> Neg for &Function<F> {
+    type Output = Function<F>;
+
+    fn neg(self) -> Function<F> {
+        let coordinates = self.coordinates.iter().map(|c| -c).collect();
+        Function {
+            algebra: self.algebra.clone(),
+            coordinates,
+            denominator: self.denominator.clone(),
+        }
+    }
+}
+
+impl<F: Field> Mul for &Function<F> {
+    type Output = Function<F>;
+
+    fn mul(self, other: Self) -> Function<F> {
+        self.assert_same_curve(other);
+        let numerator = self.algebra.multiply(&self.coordinates, &other.coordinates);
+        Function::fraction(&self.algebra, numerator, &self.denominator * &other.denominator)
+    }
+}
+
+additive_group!(Function);
+forward_operator!(Function, Mul, mul);
+
+impl<F: Field> Hash for Function<F> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.coordinates, &self.denominator).hash(state);
+    }
+}
+
+impl<F: Field> fmt::Display for Function<F> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut scale = Poly::one(self.algebra.field());
+        let mut in_y = Vec::new();
+        for coordinate in &self.coordinates {
+            in_y.push(coordinate * &scale);
+            scale = &scale * self.algebra.leading_coefficient();
+        }
+        let common = common_factor(&self.denominator, &in_y);
+        in_y.iter_mut().for_each(|c| *c = quotient(c, &common));
+        let (denominator, swapped) =
+            (quotient(&self.denominator, &common), self.algebra.is_swapped());
+        let numerator = format_polynomial(&in_y, swapped);
+        if degree(&denominator) == 0 {
+            return formatter.write_str(&numerator);
+        }
+        let denominator = format_polynomial(&[denominator], swapped);
+        write!(formatter, "{}/{}", bracketed(numerator), bracketed(denominator))
+    }
+}
+debug_as_display!(Function);
+
+/// `text`, in brackets if it is a sum.
+pub(crate) fn bracketed(text: String) -> String {
+    if text.contains('+') { format!("({text})") } else { text }
+}

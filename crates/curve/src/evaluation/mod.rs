@@ -1,0 +1,4 @@
+//! From functions to their values and series, and back.
+
+pub(crate) mod chart;
+pub(crate) mod evaluator;
