@@ -164,6 +164,44 @@ fn bch_codes_have_their_known_parameters() {
 }
 
 #[test]
+fn bch_codes_are_found_by_dimension_and_by_radius() {
+    let (bits, large, plain) = (gf(2), gf(256), Conventions::default());
+    let by_k = BchCode::with_dimension(&bits, &large, 255, 207, &plain).unwrap();
+    let by_t = BchCode::with_radius(&bits, &large, 255, 6, &plain).unwrap();
+    let short = by_k.shortened_to(250).unwrap();
+    let parameters =
+        [by_k, by_t, short].map(|code| (code.length(), code.dimension(), code.designed_distance()));
+    assert_eq!(parameters, [(255, 207, 13), (255, 207, 13), (250, 202, 13)]);
+
+    let refusal = |k| BchCode::with_dimension(&bits, &large, 255, k, &plain).unwrap_err();
+    for (error, nearest) in [
+        (refusal(208), "are k = 207 (d = 13) and k = 215 (d = 11)"),
+        (refusal(0), "is k = 1 (d = 255)"),
+        (refusal(usize::MAX), "is k = 255 (d = 1)"),
+        (BchCode::with_radius(&bits, &large, 255, usize::MAX, &plain).unwrap_err(), "t = 127"),
+    ] {
+        assert!(error.to_string().contains(nearest), "{error}");
+    }
+}
+
+#[test]
+fn a_dimension_exists_just_if_some_distance_gives_it() {
+    for (q, n, b) in [(2, 31, 1), (2, 21, 0), (3, 26, 5), (4, 17, -1), (2, 1, 1)] {
+        let (field, large) = (gf(q), gf(splitting_order(q, n).unwrap()));
+        let by_distance: Vec<_> = (1..=n).filter_map(|d| bch(q, n, d, &high(b)).ok()).collect();
+        for k in 0..=n + 1 {
+            let found = BchCode::with_dimension(&field, &large, n, k, &high(b)).ok();
+            assert_eq!(
+                found.as_ref().map(BchCode::generator_polynomial),
+                by_distance.iter().find(|c| c.dimension() == k).map(BchCode::generator_polynomial)
+            );
+            let by_radius = BchCode::with_radius(&field, &large, n, k, &high(b));
+            assert_eq!(by_radius.is_ok(), 2 * k < by_distance.len());
+        }
+    }
+}
+
+#[test]
 fn a_bch_code_is_the_subfield_subcode_of_the_code_with_its_roots() {
     for (q, n, d, length) in [(2, 31, 7, 31), (4, 21, 5, 18), (3, 26, 6, 20), (8, 7, 3, 7)] {
         for conventions in [Conventions::default(), high(0)] {
