@@ -5,6 +5,7 @@
 //! and whatever a decoder returns is a codeword.
 
 mod api;
+mod compound;
 mod fibres;
 mod interpolation;
 pub mod module;
@@ -15,5 +16,6 @@ mod testing;
 
 // BRIDGE: name the items once the folders have settled.
 pub use api::*;
+pub use compound::*;
 pub use interpolation::*;
 pub use syndrome::*;

@@ -1,6 +1,6 @@
 //! What every decoder promises.
 
-use agcodes_field::Field;
+use agcodes_field::{Field, Matrix};
 
 use super::{Candidate, DecoderError, Received, Trace};
 
@@ -44,6 +44,12 @@ pub trait Decoder<F: Field>: Send + Sync {
     /// The number of errors corrected.
     fn radius(&self) -> Radius;
 
+    /// The bound up to which t errors and e erasures are corrected whenever 2t + e is at most it,
+    /// if the decoder promises one.
+    fn errata_radius(&self) -> Option<usize> {
+        None
+    }
+
     /// Like [`decode`](Self::decode), and reports each step to `trace`.
     ///
     /// # Errors
@@ -62,6 +68,21 @@ pub trait Decoder<F: Field>: Send + Sync {
     /// [`DecoderError::NeedsLikelihoods`] if a soft decoder is given a hard word.
     fn decode(&self, word: &Received<F>) -> Result<Option<Candidate<F>>, DecoderError> {
         self.decode_traced(word, &mut Trace::off())
+    }
+
+    /// The number of words that [`decode_batch`](Self::decode_batch) takes at once, or 1 if it is no
+    /// faster than single words. A decoder with more lanes reports no [events](Trace::event).
+    fn lanes(&self) -> usize {
+        1
+    }
+
+    /// Decodes the columns of `words` in place, and tells for each whether a codeword was found.
+    /// The others stay as they were. The outcomes are those of [`decode`](Self::decode).
+    ///
+    /// # Errors
+    /// As for [`decode`](Self::decode).
+    fn decode_batch(&self, words: &mut Matrix<F>) -> Result<Vec<bool>, DecoderError> {
+        decode_columns(words, &|word| self.decode(word))
     }
 }
 
@@ -94,6 +115,39 @@ pub trait ListDecoder<F: Field>: Send + Sync {
     fn list_decode(&self, word: &Received<F>) -> Result<Vec<Candidate<F>>, DecoderError> {
         self.list_decode_traced(word, &mut Trace::off())
     }
+
+    /// As [`Decoder::lanes`]. A decoder with more than one lane lists at most one codeword.
+    fn lanes(&self) -> usize {
+        1
+    }
+
+    /// As [`Decoder::decode_batch`], with the first codeword of each list.
+    ///
+    /// # Errors
+    /// As for [`list_decode`](Self::list_decode).
+    fn list_decode_batch(&self, words: &mut Matrix<F>) -> Result<Vec<bool>, DecoderError> {
+        decode_columns(words, &|word| Ok(self.list_decode(word)?.into_iter().next()))
+    }
+}
+
+type DecodeOne<'a, F> = dyn Fn(&Received<F>) -> Result<Option<Candidate<F>>, DecoderError> + 'a;
+
+/// Decodes a batch word by word.
+pub(crate) fn decode_columns<F: Field>(
+    words: &mut Matrix<F>,
+    decode: &DecodeOne<'_, F>,
+) -> Result<Vec<bool>, DecoderError> {
+    let mut found = vec![false; words.column_count()];
+    for (column, found) in found.iter_mut().enumerate() {
+        let word = Received::new((0..words.row_count()).map(|i| words[(i, column)]).collect());
+        if let Some(candidate) = decode(&word)? {
+            *found = true;
+            for (i, &symbol) in candidate.codeword().iter().enumerate() {
+                words[(i, column)] = symbol;
+            }
+        }
+    }
+    Ok(found)
 }
 
 /// Lets a pointer to a decoder serve as that decoder.
@@ -111,6 +165,18 @@ macro_rules! forward_through {
             ) -> Result<Option<Candidate<F>>, DecoderError> {
                 D::decode_traced(self, word, trace)
             }
+
+            fn errata_radius(&self) -> Option<usize> {
+                D::errata_radius(self)
+            }
+
+            fn lanes(&self) -> usize {
+                D::lanes(self)
+            }
+
+            fn decode_batch(&self, words: &mut Matrix<F>) -> Result<Vec<bool>, DecoderError> {
+                D::decode_batch(self, words)
+            }
         }
 
         impl<F: Field, D: ListDecoder<F> + ?Sized> ListDecoder<F> for $pointer {
@@ -124,6 +190,14 @@ macro_rules! forward_through {
                 trace: &mut Trace<'_>,
             ) -> Result<Vec<Candidate<F>>, DecoderError> {
                 D::list_decode_traced(self, word, trace)
+            }
+
+            fn lanes(&self) -> usize {
+                D::lanes(self)
+            }
+
+            fn list_decode_batch(&self, words: &mut Matrix<F>) -> Result<Vec<bool>, DecoderError> {
+                D::list_decode_batch(self, words)
             }
         }
     )*};

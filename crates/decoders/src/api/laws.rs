@@ -1,7 +1,7 @@
 //! The laws of [`Decoder`] and [`ListDecoder`], for implementers to run.
 
 use agcodes_codes::Code;
-use agcodes_field::{Field, Random};
+use agcodes_field::{Field, Matrix, Random};
 
 use super::{Candidate, Decoder, DecoderError, ListDecoder, Radius, Received, Step, Trace};
 
@@ -28,7 +28,10 @@ pub fn check_decoder<F: Field>(
         };
         Ok(found.into_iter().collect())
     };
-    Subject::new(code, decode)?.check(decoder.radius(), seed)
+    let subject = Subject::new(code, decode)?;
+    let words = subject.check(decoder.radius(), seed)?;
+    subject.check_batch(&words, &|batch| decoder.decode_batch(batch))?;
+    decoder.errata_radius().map_or(Ok(()), |errata| subject.check_errata(errata, seed))
 }
 
 /// Checks the laws of [`ListDecoder`], on the words of [`check_decoder`].
@@ -44,15 +47,22 @@ pub fn check_list_decoder<F: Field>(
         Some(trace) => decoder.list_decode_traced(word, trace),
         None => decoder.list_decode(word),
     };
-    Subject::new(code, decode)?.check(decoder.radius(), seed)
+    let subject = Subject::new(code, decode)?;
+    let words = subject.check(decoder.radius(), seed)?;
+    subject.check_batch(&words, &|batch| decoder.list_decode_batch(batch))
 }
 
 type Decode<'a, F> =
     dyn Fn(&Received<F>, Option<&mut Trace<'_>>) -> Result<Vec<Candidate<F>>, DecoderError> + 'a;
 
+type DecodeBatch<'a, F> = dyn Fn(&mut Matrix<F>) -> Result<Vec<bool>, DecoderError> + 'a;
+
 fn require(holds: bool, law: &str) -> Result<(), DecoderError> {
     if holds { Ok(()) } else { Err(DecoderError::BrokenLaw(law.to_owned())) }
 }
+
+/// A word and its first candidate.
+type Outcome<F> = (Received<F>, Option<Candidate<F>>);
 
 /// A decoder, and the kind of word that it takes.
 struct Subject<'a, F: Field> {
@@ -129,7 +139,54 @@ impl<'a, F: Field> Subject<'a, F> {
         Ok(list)
     }
 
-    fn check(&self, radius: Radius, seed: u64) -> Result<(), DecoderError> {
+    fn random_codeword(&self, random: &mut Random) -> Result<Vec<F::Element>, DecoderError> {
+        let (code, mut rows) = (self.code, Vec::new());
+        for _ in 0..self.depth {
+            rows.extend(code.encode(&random.elements(code.field(), code.dimension()))?);
+        }
+        Ok(rows)
+    }
+
+    fn check_errata(&self, errata: usize, seed: u64) -> Result<(), DecoderError> {
+        let (field, n, random) = (self.code.field(), self.code.length(), &mut Random::new(seed));
+        for quarters in 0..=4 {
+            let errors = errata.min(n) / 2 * quarters / 4;
+            let positions = random.positions(n, errata.min(n) - errors);
+            let sent = self.random_codeword(random)?;
+            let mut symbols = sent.clone();
+            for &p in &positions {
+                symbols[p] = field.add(symbols[p], random.nonzero_element(field));
+            }
+            let list = self.list(&self.word(symbols, &positions[errors..], random)?)?;
+            let is_found = list.iter().any(|found| found.codeword() == sent);
+            require(is_found, "errors and erasures within the errata radius are corrected")?;
+        }
+        Ok(())
+    }
+
+    fn check_batch(
+        &self,
+        outcomes: &[Outcome<F>],
+        decode: &DecodeBatch<'_, F>,
+    ) -> Result<(), DecoderError> {
+        if self.is_soft || self.depth > 1 {
+            return Ok(());
+        }
+        let (field, n) = (self.code.field(), self.code.length());
+        let mut batch =
+            Matrix::from_fn(field, n, outcomes.len(), |i, j| outcomes[j].0.symbols()[i]);
+        let found = decode(&mut batch)?;
+        for (j, (word, first)) in outcomes.iter().enumerate() {
+            let expected = first.as_ref().map_or(word.symbols(), Candidate::codeword);
+            let is_same = found.get(j) == Some(&first.is_some())
+                && (0..n).all(|i| batch[(i, j)] == expected[i]);
+            require(is_same, "a batch has the outcomes of its single words")?;
+        }
+        Ok(())
+    }
+
+    /// Gives the outcomes of the words without erasures.
+    fn check(&self, radius: Radius, seed: u64) -> Result<Vec<Outcome<F>>, DecoderError> {
         let (field, n, k) = (self.code.field(), self.code.length(), self.code.dimension());
         let random = &mut Random::new(seed);
         let reach = radius.guaranteed().unwrap_or(0).min(n);
@@ -140,11 +197,9 @@ impl<'a, F: Field> Subject<'a, F> {
         let (mut support, rest): (Vec<_>, Vec<_>) = (0..n).partition(|&i| !field.is_zero(light[i]));
         support.extend(rest);
 
+        let mut outcomes = Vec::new();
         for trial in 0..ROUNDS * 8 {
-            let mut sent = Vec::new();
-            for _ in 0..self.depth {
-                sent.extend(self.code.encode(&random.elements(field, k))?);
-            }
+            let sent = self.random_codeword(random)?;
             let (positions, erased) = error_positions(trial, reach, &support, random);
             let (mut symbols, mut neighbour) = (sent.clone(), sent.clone());
             field.add_assign(&mut neighbour[..n], &light);
@@ -171,13 +226,16 @@ impl<'a, F: Field> Subject<'a, F> {
                     require(is_found, &law)?;
                 }
             }
+            if erased.is_empty() {
+                outcomes.push((word, list.into_iter().next()));
+            }
         }
 
         for length in [n + 1, n.saturating_sub(1)].into_iter().filter(|&length| length != n) {
             let word = self.word(vec![field.zero(); self.depth * length], &[], random)?;
             require((self.decode)(&word, None).is_err(), "a wrong length is an error")?;
         }
-        Ok(())
+        Ok(outcomes)
     }
 }
 

@@ -38,6 +38,10 @@ impl<F: Field> ErrataDecoder<F> {
         Radius::new(Some(self.checks.redundancy / 2))
     }
 
+    pub(super) fn errata_radius(&self) -> Option<usize> {
+        Some(self.checks.redundancy)
+    }
+
     pub(super) fn decode(
         &self,
         word: &Received<F>,

@@ -37,6 +37,12 @@ impl<F: Field> Engine<F> {
         self.plan.radius()
     }
 
+    /// That of the basic algorithm, which the chain of a rational place always reaches.
+    pub(super) fn errata_radius(&self) -> Option<usize> {
+        let room = (self.plan.distance - 1 - self.plan.genus).max(0) as usize;
+        self.chain.as_ref().map(|_| room.min(2 * self.radius().guaranteed().unwrap_or(0) + 1))
+    }
+
     pub(super) fn decode(
         &self,
         word: &Received<F>,

@@ -126,6 +126,10 @@ macro_rules! locator_decoder {
                 self.0.radius()
             }
 
+            fn errata_radius(&self) -> Option<usize> {
+                self.0.errata_radius()
+            }
+
             fn decode_traced(
                 &self,
                 word: &Received<F>,

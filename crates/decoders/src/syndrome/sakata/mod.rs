@@ -138,6 +138,11 @@ impl<F: Field> Decoder<F> for Sakata<F> {
         self.radius
     }
 
+    fn errata_radius(&self) -> Option<usize> {
+        let trivial = self.code.length() - self.code.dimension();
+        Some(self.voting.as_ref().map_or(trivial, |voting| voting.distance - 1))
+    }
+
     fn decode_traced(
         &self,
         word: &Received<F>,

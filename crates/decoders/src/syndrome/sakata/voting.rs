@@ -14,7 +14,7 @@ use crate::{DecoderError, Received, Step, Trace, Value};
 /// The decoder of a code that is neither zero nor full.
 pub(super) struct Voting<F: Field> {
     pub(super) plan: Plan<F>,
-    distance: usize,
+    pub(super) distance: usize,
     fibres: Fibres<F>,
     inverse: InverseTransform<F>,
     layout: Layout<F>,
