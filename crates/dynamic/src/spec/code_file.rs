@@ -8,7 +8,7 @@ use agcodes_curve::CurveError;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::code::Family;
+use super::family::Family;
 use super::parameters::{boolean, closest, unknown};
 use super::{CodeSpec, FieldSpec, SpecError};
 use crate::text::{Line, Lines, column, quoted};

@@ -77,6 +77,11 @@ impl DecoderSpec {
         )
     }
 
+    /// Whether the decoder needs the likelihoods of a word's symbols.
+    pub fn is_soft(&self) -> bool {
+        false
+    }
+
     /// The radius on `code`, without the cost of building the decoder.
     ///
     /// # Errors

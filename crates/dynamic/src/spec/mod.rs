@@ -4,9 +4,12 @@ mod choice;
 mod code;
 mod code_file;
 mod decoder;
+mod family;
+mod field;
 mod named;
 mod parameters;
 mod reducer;
+mod sweep;
 #[cfg(test)]
 mod tests;
 
@@ -15,11 +18,13 @@ use agcodes_curve::CurveError;
 use agcodes_decoders::DecoderError;
 use agcodes_field::FieldError;
 
-pub use self::code::{CodeSpec, FieldSpec};
+pub use self::code::CodeSpec;
 pub use self::code_file::MAX_CODE_FILE_BYTES;
 pub use self::decoder::{DecoderSpec, NamedDecoder};
+pub use self::field::FieldSpec;
 pub use self::named::NamedCode;
 pub use self::reducer::ReducerSpec;
+pub use self::sweep::MAX_SWEPT_CODES;
 
 /// Why a name could not be read, or what it names could not be built.
 #[derive(Debug, thiserror::Error)]

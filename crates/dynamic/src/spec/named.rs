@@ -4,8 +4,8 @@ use agcodes_codes::{AgCode, BchCode, Code, ReedSolomonCode, Subcode};
 use agcodes_curve::{Curve, Place};
 use agcodes_field::{Field, FiniteField, Word, parse_element};
 
-use super::code::Family;
 use super::code_file::CurveCode;
+use super::family::{BchDesign, Family};
 use super::{CodeSpec, SpecError};
 
 /// A code built from a [`CodeSpec`], of whichever family.
@@ -56,10 +56,22 @@ impl<W: Word> NamedCode<FiniteField<W>> {
             Family::ReedSolomon { n, k, conventions } => {
                 Self::ReedSolomon(ReedSolomonCode::new(&field, *n, *k, conventions)?)
             }
-            Family::Bch { q, n, d, conventions } => {
+            Family::Bch { q, n, design, length, conventions } => {
                 let symbols =
                     if *q == field.order() { field.clone() } else { FiniteField::new(*q)? };
-                Self::Bch(BchCode::new(&symbols, &field, *n, *d, conventions)?)
+                let code = match *design {
+                    BchDesign::Distance(d) => BchCode::new(&symbols, &field, *n, d, conventions),
+                    BchDesign::Dimension(k) => {
+                        BchCode::with_dimension(&symbols, &field, *n, k, conventions)
+                    }
+                    BchDesign::Radius(t) => {
+                        BchCode::with_radius(&symbols, &field, *n, t, conventions)
+                    }
+                }?;
+                Self::Bch(match *length {
+                    Some(length) => code.shortened_to(length)?,
+                    None => code,
+                })
             }
             Family::Curve(code) => Self::Ag(curve_code(&field, code)?),
         })

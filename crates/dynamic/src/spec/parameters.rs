@@ -60,6 +60,7 @@ pub(super) fn boolean(text: &str) -> Result<bool, String> {
 }
 
 /// A name and its parameters, in lower case.
+#[derive(Clone)]
 pub(super) struct Parameters {
     name: String,
     pairs: Vec<(String, String)>,
@@ -70,7 +71,13 @@ impl Parameters {
         let text = plain(text).to_lowercase();
         let (name, rest) = text.split_once(':').unwrap_or((&text, ""));
         let mut parameters = Self { name: name.trim().replace(['_', ' '], "-"), pairs: Vec::new() };
-        for pair in rest.split([',', ';']).map(str::trim).filter(|pair| !pair.is_empty()) {
+        let mut depth = 0_usize;
+        // A comma in brackets, as in PARI's `Mod(1, 2)`, belongs to a value.
+        let is_separator = |c: char| {
+            depth = (depth + usize::from(c == '(')).saturating_sub(usize::from(c == ')'));
+            depth == 0 && matches!(c, ',' | ';')
+        };
+        for pair in rest.split(is_separator).map(str::trim).filter(|pair| !pair.is_empty()) {
             let Some((key, value)) = pair.split_once('=') else {
                 return Err(SpecError::Invalid(format!(
                     "in {}, {} is not key=value",
@@ -87,6 +94,35 @@ impl Parameters {
 
     pub(super) fn name(&self) -> &str {
         &self.name
+    }
+
+    pub(super) fn pairs(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.pairs.iter().map(|(key, value)| (key.as_str(), value.as_str()))
+    }
+
+    /// The same with another value for `key`.
+    pub(super) fn with(&self, key: &str, value: u64) -> Self {
+        let mut changed = self.clone();
+        for pair in changed.pairs.iter_mut().filter(|pair| pair.0 == key) {
+            pair.1 = value.to_string();
+        }
+        changed
+    }
+
+    /// The position among `keys` of the one that is given, where exactly one must be.
+    pub(super) fn one_of(&self, keys: &[&str], example: &str) -> Result<usize, SpecError> {
+        let mut given = (0..keys.len()).filter(|&at| self.pairs().any(|(key, _)| key == keys[at]));
+        match (given.next(), given.next()) {
+            (Some(only), None) => Ok(only),
+            (Some(first), Some(second)) => {
+                Err(self.error(format!("give {} or {}, not both", keys[first], keys[second])))
+            }
+            _ => Err(self.error(format!(
+                "{} is missing, or {} in its place; an example is {example}",
+                keys[0],
+                keys[1..].join(" or ")
+            ))),
+        }
     }
 
     pub(super) fn error(&self, message: impl std::fmt::Display) -> SpecError {
@@ -119,6 +155,12 @@ impl Parameters {
 
     pub(super) fn number<T: TryFrom<u64>>(&self, key: &str) -> Result<Option<T>, SpecError> {
         self.get(key, |text| {
+            if text.contains("..") {
+                return Err(format!(
+                    "{} is a sweep, which only info and simulate take",
+                    quoted(text)
+                ));
+            }
             natural(text)?.try_into().map_err(|_| format!("{} is too large", quoted(text)))
         })
     }
