@@ -157,10 +157,8 @@ impl AnyCode {
 
 fn points<F: Field>(named: &NamedCode<F>) -> Vec<CodePoint> {
     let curve = named.ag_code().curve();
-    let point = |place: &agcodes_curve::Place<F>| match place.point() {
-        Some((x, y)) => {
-            CodePoint::Coordinates(labels(curve.field(), &[x, y][..curve.degree().min(2)]))
-        }
+    let point = |place: &agcodes_curve::Place<F>| match place.coordinates() {
+        Some(coordinates) => CodePoint::Coordinates(labels(curve.field(), &coordinates)),
         None => CodePoint::Named(place.to_string()),
     };
     named.ag_code().places().iter().map(point).collect()

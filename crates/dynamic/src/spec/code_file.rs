@@ -1,7 +1,7 @@
 //! Code files: a field, a curve and a divisor in TOML.
 
 use std::fs::File;
-use std::io::Read;
+use std::ops::Range;
 use std::path::Path;
 
 use agcodes_curve::CurveError;
@@ -11,7 +11,7 @@ use toml::de::{DeTable, DeValue};
 use super::family::Family;
 use super::parameters::{boolean, closest, unknown};
 use super::{CodeSpec, FieldSpec, SpecError};
-use crate::text::{Line, Lines, column, quoted};
+use crate::text::{NOT_UTF8, column, quoted, read_text};
 
 /// The largest code file, in bytes: enough to list a million points.
 pub const MAX_CODE_FILE_BYTES: usize = 32 << 20;
@@ -87,22 +87,14 @@ pub(super) fn load(path: &Path) -> Result<CodeSpec, SpecError> {
     let origin = path.display().to_string();
     let fault = |message: String| SpecError::Invalid(format!("{origin}: {message}"));
     let too_large = || fault(format!("a code file has at most {MAX_CODE_FILE_BYTES} bytes"));
-    let file =
+    let mut file =
         File::open(path).map_err(|error| fault(format!("cannot read this code file: {error}")))?;
     if file.metadata().is_ok_and(|metadata| metadata.len() > MAX_CODE_FILE_BYTES as u64) {
         return Err(too_large());
     }
-    let mut lines =
-        Lines::new(Box::new(file.take(4 * MAX_CODE_FILE_BYTES as u64)), MAX_CODE_FILE_BYTES);
-    let mut text = String::new();
-    while let Some(line) = lines.next().map_err(|error| fault(error.to_string()))? {
-        match line {
-            Line::Text(line) if text.len() + line.len() <= MAX_CODE_FILE_BYTES => {
-                text.extend([line.as_str(), "\n"])
-            }
-            _ => return Err(too_large()),
-        }
-    }
+    let text = read_text(&mut file, MAX_CODE_FILE_BYTES)
+        .map_err(|error| fault(error.to_string()))?
+        .ok_or_else(too_large)?;
     parse(&text, Some(&origin))
 }
 
@@ -182,10 +174,22 @@ impl Source<'_> {
     }
 
     fn syntax_error(&self, error: &toml::de::Error) -> SpecError {
-        self.error(error.span().map_or(0, |span| span.start), &error.message().replace('\n', "; "))
+        let offset = error.span().map_or(0, |span| span.start);
+        let end = self.text[offset..].find('\n').map_or(self.text.len(), |end| offset + end);
+        self.check_encoding(self.line(offset).1..end)
+            .err()
+            .unwrap_or_else(|| self.error(offset, &error.message().replace('\n', "; ")))
+    }
+
+    /// Bytes that were not UTF-8 do no harm in comments and titles, but cannot be part of a value.
+    fn check_encoding(&self, span: Range<usize>) -> Result<(), SpecError> {
+        let code = self.text[span.clone()].split('#').next().unwrap_or_default();
+        code.find(char::REPLACEMENT_CHARACTER)
+            .map_or(Ok(()), |at| Err(self.error(span.start + at, NOT_UTF8)))
     }
 
     fn scalar(&self, value: &Spanned<DeValue<'_>>) -> Result<String, SpecError> {
+        self.check_encoding(value.span())?;
         match value.get_ref() {
             DeValue::String(text) => {
                 Ok(text.replace(['\n', '\r', '\t'], " ").trim().to_lowercase())
