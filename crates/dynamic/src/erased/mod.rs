@@ -13,6 +13,8 @@ mod decoder;
 mod error;
 mod field;
 mod simulation;
+#[cfg(feature = "toolkit")]
+pub mod toolkit;
 mod transmit;
 mod word;
 
