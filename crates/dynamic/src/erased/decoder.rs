@@ -99,6 +99,11 @@ impl AnyDecoder {
         with_width!(&self.named, decoder => decoder.radius())
     }
 
+    /// See [`NamedDecoder::is_complete_within_radius`].
+    pub fn is_complete_within_radius(&self, erasures: usize) -> bool {
+        with_width!(&self.named, decoder => decoder.is_complete_within_radius(erasures))
+    }
+
     /// The candidates for `word`, best first.
     ///
     /// # Errors

@@ -1,28 +1,34 @@
 //! Codes, decoders and reducers by name, as the command and its files spell them.
 
+mod build;
 mod choice;
 mod code;
 mod code_file;
 mod decoder;
 mod family;
 mod field;
+mod method;
 mod named;
 mod parameters;
+mod radius;
 mod reducer;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod within;
 
 use agcodes_codes::CodeError;
 use agcodes_curve::CurveError;
 use agcodes_decoders::DecoderError;
 use agcodes_field::FieldError;
 
+pub use self::build::NamedDecoder;
 pub use self::code::CodeSpec;
 pub use self::code_file::MAX_CODE_FILE_BYTES;
-pub use self::decoder::{DecoderSpec, NamedDecoder};
+pub use self::decoder::DecoderSpec;
 pub use self::field::FieldSpec;
 pub use self::named::NamedCode;
+pub use self::radius::MAX_CHOSEN_OPERATIONS;
 pub use self::reducer::ReducerSpec;
 pub use self::sweep::MAX_SWEPT_CODES;
 

@@ -1,5 +1,7 @@
 //! Building the code that a specification names.
 
+use std::sync::Arc;
+
 use agcodes_codes::{AgCode, BchCode, Code, ReedSolomonCode, Subcode};
 use agcodes_curve::{Curve, Place};
 use agcodes_field::{Field, FiniteField, Word, parse_element};
@@ -37,6 +39,14 @@ impl<F: Field> NamedCode<F> {
             Self::Ag(code) => code,
             Self::ReedSolomon(code) => code.as_ag_code(),
             Self::Bch(code) => code.supercode(),
+        }
+    }
+
+    /// The code as a part of [`ag_code`](Self::ag_code), unless it is all of it.
+    pub(super) fn subcode(&self) -> Option<Arc<dyn Subcode<F>>> {
+        match self {
+            Self::Ag(_) | Self::ReedSolomon(_) => None,
+            Self::Bch(code) => Some(Arc::new(code.clone())),
         }
     }
 }
