@@ -19,6 +19,9 @@ pub enum SimulationError {
     /// The code could not encode a message.
     #[error(transparent)]
     Code(#[from] CodeError),
+    /// A channel could not put its word together.
+    #[error(transparent)]
+    Word(#[from] DecoderError),
     /// A decoder returned an error, as distinct from failing to decode.
     #[error("{decoder} stopped on trial {trial} at {setting}: {error}")]
     #[non_exhaustive]
@@ -32,20 +35,20 @@ pub enum SimulationError {
         /// What the decoder reported.
         error: Box<DecoderError>,
     },
-    /// A checkpoint could not be read or written. The last good one is intact.
+    /// A file could not be read or written. What it held is intact.
     #[error("{}: {error}", path.display())]
     #[non_exhaustive]
     Io {
-        /// The checkpoint.
+        /// The file.
         path: PathBuf,
         /// What the system reported.
         error: io::Error,
     },
-    /// The checkpoint's path holds something other than this run, and was left alone.
+    /// A file to be written holds something other than this run, and was left alone.
     #[error("{} is left as it is: {reason}", path.display())]
     #[non_exhaustive]
     Occupied {
-        /// The checkpoint.
+        /// The file.
         path: PathBuf,
         /// What is there.
         reason: String,

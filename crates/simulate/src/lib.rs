@@ -2,34 +2,31 @@
 //!
 //! A [`Simulation`] sends random codewords through each [`Channel`] of a sweep and gives every
 //! decoder the same words. Its [`Report`] depends on the seed alone: not on the number of threads,
-//! on how the work is split into [`Shard`]s, or on where it was interrupted.
+//! on how the work is split into [`Shard`]s, or on where it was interrupted. A [`Comparison`] runs
+//! the simulations of several codes as one, and gives their [`Results`].
 
 mod channel;
-mod checkpoint;
-mod definition;
 mod error;
-mod json;
-mod merge;
-#[cfg(feature = "plot")]
-mod plot;
 mod report;
-mod runner;
-mod shard;
-mod simulation;
-mod table;
-mod tally;
+mod run;
 #[cfg(test)]
 mod tests;
 
-pub use channel::{Amount, Channel, Noise, Setting, check_channel};
-pub use definition::{MAX_DECODERS, MAX_KEPT_FAILURES, MAX_SETTINGS, MAX_TRIALS};
+pub use channel::{Amount, Channel, Gaussian, MAX_DEPTH, Noise, Setting, check_channel};
 pub use error::SimulationError;
-pub use json::FORMAT_VERSION;
-pub use merge::Merger;
+pub use report::definition::{
+    MAX_CODES, MAX_DECODERS, MAX_KEPT_FAILURES, MAX_SETTINGS, MAX_TRIALS,
+};
+pub use report::estimate::{Estimate, wilson_interval};
+pub use report::json::FORMAT_VERSION;
+pub use report::merge::Merger;
 #[cfg(feature = "plot")]
-pub use plot::Plot;
-pub use report::{Report, Row};
-pub use runner::{MAX_THREADS, Progress, RunOptions};
-pub use shard::{MAX_SHARDS, Shard};
-pub use simulation::{Simulation, Trial};
-pub use tally::{EventCount, Tally, wilson_interval};
+pub use report::plot::{ImageFormat, Plot};
+pub use report::shard::{MAX_SHARDS, Shard};
+pub use report::tally::{EventCount, Measure, Tally};
+pub use report::{Report, Results, Row};
+pub use run::comparison::Comparison;
+pub use run::failures::FailureFiles;
+pub use run::options::{MAX_THREADS, Progress, RunOptions};
+pub use run::scheduler::output_launcher;
+pub use run::simulation::{Simulation, Trial};

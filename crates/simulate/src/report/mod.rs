@@ -1,9 +1,27 @@
-//! The results of a run.
+//! The results of a run: counts, rates, and the forms in which they are kept and shown.
+
+mod csv;
+pub(crate) mod definition;
+pub(crate) mod estimate;
+pub(crate) mod json;
+pub(crate) mod merge;
+#[cfg(feature = "plot")]
+pub(crate) mod plot;
+pub(crate) mod shard;
+mod sum;
+mod table;
+pub(crate) mod tally;
+
+use definition::Definition;
+use estimate::Stopping;
+use shard::Shard;
+use tally::{Outcome, Sampling, Tally};
 
 use crate::channel::Setting;
-use crate::definition::Definition;
-use crate::shard::Shard;
-use crate::tally::{Outcome, Tally};
+use crate::channel::setting::INTERLEAVE;
+
+/// Ends the note of a merge that lacks shards or trials.
+const PARTIAL: &str = "(partial merge)";
 
 /// The results of one decoder on one channel.
 #[derive(Clone, Debug)]
@@ -15,6 +33,9 @@ pub struct Row {
     pub(crate) counts: Counts,
     /// In a shard, the tally at each stage of the stopping rule that has been passed.
     pub(crate) stages: Vec<Tally>,
+    /// In a partial merge, the trials at the previous test of the failure limit, which do not
+    /// follow from the stages.
+    pub(crate) tested: Option<u64>,
 }
 
 /// The part of a row that adds up over threads and shards.
@@ -32,8 +53,7 @@ impl Counts {
 
     /// Counts one trial. A thread's trials come in increasing order.
     pub(crate) fn record(&mut self, trial: u64, own: &Outcome, all: &[Outcome], kept: usize) {
-        self.tally.record(own, all);
-        self.seconds += own.seconds;
+        self.tally.record(own, all, 1);
         if !own.success && self.failed_trials.len() < kept {
             self.failed_trials.push(trial);
         }
@@ -43,7 +63,7 @@ impl Counts {
         self.tally.add(&other.tally);
         self.seconds += other.seconds;
         self.failed_trials.extend(&other.failed_trials);
-        self.failed_trials.sort();
+        self.failed_trials.sort_unstable();
         self.failed_trials.truncate(kept);
     }
 }
@@ -94,6 +114,46 @@ pub struct Report {
     pub(crate) definition: Definition,
     pub(crate) shard: Shard,
     pub(crate) rows: Vec<Row>,
+    pub(crate) part: Option<Part>,
+}
+
+/// Which of the several codes of a comparison a report is about.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Part {
+    /// A digest of the definitions of all its runs.
+    pub(crate) id: String,
+    pub(crate) index: usize,
+    pub(crate) codes: usize,
+}
+
+/// The reports of one or more codes, which print and save as one.
+#[derive(Clone, Debug)]
+pub struct Results {
+    /// There is at least one.
+    pub(crate) reports: Vec<Report>,
+}
+
+impl Results {
+    /// One report for each code, in the order given.
+    pub fn reports(&self) -> &[Report] {
+        &self.reports
+    }
+
+    /// The reports, by value.
+    pub fn into_reports(self) -> Vec<Report> {
+        self.reports
+    }
+
+    /// Whether every report is complete.
+    pub fn is_complete(&self) -> bool {
+        self.reports.iter().all(Report::is_complete)
+    }
+}
+
+impl From<Report> for Results {
+    fn from(report: Report) -> Self {
+        Self { reports: vec![report] }
+    }
 }
 
 impl Report {
@@ -115,7 +175,48 @@ impl Report {
     /// Whether every setting has met the stopping rule.
     pub fn is_complete(&self) -> bool {
         let stages = self.definition.stages();
-        self.by_setting().all(|rows| self.next_goal(rows, &stages).is_none())
+        !self.is_partial() && self.by_setting().all(|rows| self.next_goal(rows, &stages).is_none())
+    }
+
+    /// Whether this is a merge that lacks shards or trials.
+    pub fn is_partial(&self) -> bool {
+        self.definition.note.ends_with(PARTIAL)
+    }
+
+    /// The names of the decoders, in the order given.
+    pub fn decoders(&self) -> &[String] {
+        &self.definition.decoders
+    }
+
+    /// Tells the tallies of a setting how their trials were sampled, once their counts change.
+    pub(crate) fn settle(&mut self, setting: usize, stages: &[u64]) {
+        let (definition, decoders) = (&self.definition, self.definition.decoders.len());
+        let rows = &mut self.rows[setting * decoders..][..decoders];
+        let trials = rows[0].tally().trials();
+        let tests = stages.iter().map(|&stage| self.shard.share(stage));
+        let tested = rows[0].tested.or(tests.take_while(|&test| test < trials).last());
+        let unsuccessful: Vec<_> = rows.iter().map(|row| row.tally().unsuccessful()).collect();
+        let fewest = unsuccessful.iter().copied().min().unwrap_or(0);
+        let last = unsuccessful.iter().position(|&count| count == fewest).unwrap_or(0);
+        for (row, &own) in rows.iter_mut().zip(&unsuccessful) {
+            let tally = &mut row.counts.tally;
+            let shared = fewest.saturating_sub(if own == fewest { 0 } else { tally.wins[last] });
+            let stopping = definition.max_failures.map(|limit| {
+                // Counts that could not have passed the test, as in an edited file, were not tested.
+                let has_passed =
+                    |&tested: &u64| tested < trials && fewest < limit + trials - tested;
+                Stopping { limit, tested: tested.filter(has_passed).unwrap_or(0), fewest, shared }
+            });
+            let symbols = (definition.n as f64 * row.setting.value(INTERLEAVE)) as u64;
+            tally.sampling = Sampling { symbols, bits: definition.bits(), stopping };
+        }
+    }
+
+    pub(crate) fn settle_all(&mut self) {
+        let stages = self.definition.stages();
+        for setting in 0..self.definition.channels.len() {
+            self.settle(setting, &stages);
+        }
     }
 
     pub(crate) fn by_setting(&self) -> std::slice::Chunks<'_, Row> {
@@ -153,4 +254,17 @@ impl Report {
         }
         stages.iter().take_while(|&&stage| self.shard.share(stage) <= done).count()
     }
+}
+
+/// The names of the channels' parameters, in order of first appearance.
+fn parameter_names(reports: &[Report]) -> Vec<&str> {
+    let mut names = Vec::new();
+    for setting in reports.iter().flat_map(|report| &report.definition.channels) {
+        for (name, _) in setting.parameters() {
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+    }
+    names
 }

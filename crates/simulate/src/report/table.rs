@@ -1,86 +1,26 @@
-//! Reports as aligned tables and as CSV.
+//! Reports as aligned tables.
 
-use std::collections::BTreeSet;
-use std::fmt;
+use std::{fmt, slice};
 
-use crate::report::{Report, Row};
-use crate::shard::Shard;
+use super::estimate::Estimate;
+use super::shard::Shard;
+use super::tally::Measure;
+use super::{Report, Results, Row, parameter_names};
 
-impl Report {
-    /// The names of the channels' parameters, in order of first appearance.
-    pub(crate) fn parameter_names(&self) -> Vec<&str> {
-        let mut seen = BTreeSet::new();
-        let all = self.definition.channels.iter().flat_map(|setting| setting.parameters());
-        all.map(|(name, _)| name).filter(|&name| seen.insert(name)).collect()
-    }
+/// Stands for a figure that does not exist, such as a rate without trials.
+const ABSENT: &str = "-";
 
-    /// The rows as CSV under a header, with numbers in full precision.
-    ///
-    /// A name that a spreadsheet would take for a formula is preceded by an apostrophe.
-    pub fn to_csv(&self) -> String {
-        let text = |name: &str| {
-            let is_formula = name.starts_with(['=', '+', '-', '@', '\t', '\r']);
-            format!("{}{name}", if is_formula { "'" } else { "" })
-        };
-        let parameters = self.parameter_names();
-        let events: BTreeSet<_> =
-            self.rows.iter().flat_map(|row| row.tally().events()).map(|(name, _)| name).collect();
-        let mut header = vec!["decoder".to_owned()];
-        header.extend(parameters.iter().map(|name| text(name)));
-        let fixed = "trials successes failures miscorrections failure_rate interval_low interval_high \
-                     mean_list_size largest_list guaranteed_radius setup_seconds decode_seconds";
-        header.extend(fixed.split(' ').map(str::to_owned));
-        header.extend(self.definition.decoders.iter().map(|name| format!("wins over {name}")));
-        header.extend(
-            events.iter().flat_map(|name| [text(name), text(&format!("{name} unsuccessful"))]),
-        );
-        let records = self.rows.iter().map(|row| {
-            let (tally, (low, high)) = (row.tally(), row.tally().interval());
-            let candidates: f64 = tally
-                .list_sizes()
-                .iter()
-                .zip(0_u32..)
-                .map(|(&n, size)| n as f64 * f64::from(size))
-                .sum();
-            let mut record = vec![text(row.decoder())];
-            record.extend(parameter_cells(row, &parameters));
-            record.extend(outcome_cells(row));
-            record.extend([tally.failure_rate(), low, high].map(|rate| rate.to_string()));
-            record.push((candidates / tally.trials().max(1) as f64).to_string());
-            record.push(largest_list(row).to_string());
-            record.push(
-                row.guaranteed_radius().map_or_else(String::new, |radius| radius.to_string()),
-            );
-            record.extend(
-                [row.setup_seconds(), row.decode_seconds()].map(|seconds| seconds.to_string()),
-            );
-            record.extend(tally.wins().iter().map(u64::to_string));
-            for &name in &events {
-                let count = tally.events().find(|&(own, _)| own == name).unwrap_or_default().1;
-                record.extend([count.trials.to_string(), count.unsuccessful.to_string()]);
-            }
-            record
-        });
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        for record in std::iter::once(header).chain(records) {
-            writer.write_record(record).expect("records of one length are written to memory");
-        }
-        String::from_utf8_lossy(&writer.into_inner().expect("memory takes every write"))
-            .into_owned()
-    }
+pub(super) fn parameter_cells(row: &Row, names: &[&str]) -> Vec<String> {
+    names.iter().map(|name| row.setting().value(name).to_string()).collect()
 }
 
-fn parameter_cells(row: &Row, names: &[&str]) -> Vec<String> {
-    names.iter().map(|name| row.setting().get(name).unwrap_or(0.0).to_string()).collect()
-}
-
-fn outcome_cells(row: &Row) -> [String; 4] {
+pub(super) fn outcome_cells(row: &Row) -> [String; 4] {
     let tally = row.tally();
     [tally.trials(), tally.successes(), tally.failures(), tally.miscorrections()]
         .map(|count| count.to_string())
 }
 
-fn largest_list(row: &Row) -> usize {
+pub(super) fn largest_list(row: &Row) -> usize {
     row.tally().list_sizes().len().saturating_sub(1)
 }
 
@@ -93,8 +33,30 @@ fn rate(value: f64) -> String {
     }
 }
 
+/// A rate and its interval.
+fn estimate_cells(row: &Row, measure: Measure) -> [String; 2] {
+    match row.tally().estimate(measure) {
+        None => [ABSENT.to_owned(), ABSENT.to_owned()],
+        Some(Estimate { rate: value, low, high }) => {
+            [rate(value), format!("{} - {}", rate(low), rate(high))]
+        }
+    }
+}
+
+/// The measures of a row of soft words.
+fn measure_cells(row: &Row) -> Vec<String> {
+    let frames = row.tally().count(Measure::Frame);
+    let mut cells = vec![frames.map_or(ABSENT.to_owned(), |count| count.to_string())];
+    cells.extend(estimate_cells(row, Measure::Frame));
+    cells.extend(estimate_cells(row, Measure::Symbol).into_iter().take(1));
+    cells.extend(estimate_cells(row, Measure::Bit));
+    cells.extend(estimate_cells(row, Measure::MaximumLikelihood).into_iter().take(1));
+    cells
+}
+
 fn duration(seconds: f64) -> String {
     match seconds {
+        ..1e-6 => format!("{:.2} µs", seconds * 1e6),
         ..1e-3 => format!("{:.1} µs", seconds * 1e6),
         ..1.0 => format!("{:.1} ms", seconds * 1e3),
         _ => format!("{seconds:.1} s"),
@@ -129,7 +91,8 @@ fn write_table(
     Ok(())
 }
 
-/// The outcomes; then the decoders pair by pair, where they differ; then the decoders' events.
+/// The outcomes; for soft words the error rates; then the decoders pair by pair, where they differ;
+/// then the decoders' events.
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}, seed {}", self.code_name(), self.definition.seed)?;
@@ -141,7 +104,8 @@ impl fmt::Display for Report {
         }
         writeln!(out, "{}", if self.is_complete() { "" } else { ", unfinished" })?;
 
-        let parameters = self.parameter_names();
+        let parameters = parameter_names(slice::from_ref(self));
+        let mut measures = Vec::new();
         let (mut outcomes, mut pairs, mut events) = (Vec::new(), Vec::new(), Vec::new());
         for rows in self.by_setting() {
             for (index, row) in rows.iter().enumerate() {
@@ -152,13 +116,16 @@ impl fmt::Display for Report {
                         .chain(numbers.to_vec())
                         .collect::<Vec<_>>()
                 };
-                let (tally, (low, high)) = (row.tally(), row.tally().interval());
-                let statistics = [
-                    rate(tally.failure_rate()),
-                    format!("{} - {}", rate(low), rate(high)),
-                    largest_list(row).to_string(),
-                    duration(row.decode_seconds()),
-                ];
+                let (tally, [rate, interval]) =
+                    (row.tally(), estimate_cells(row, Measure::Failure));
+                let time = match tally.trials() {
+                    0 => ABSENT.to_owned(),
+                    _ => duration(row.decode_seconds()),
+                };
+                let statistics = [rate, interval, largest_list(row).to_string(), time];
+                if tally.count(Measure::MaximumLikelihood).is_some() {
+                    measures.push(line(&[row.decoder()], &measure_cells(row)));
+                }
                 outcomes.push(line(&[row.decoder()], &[outcome_cells(row), statistics].concat()));
                 for (other_index, other) in rows.iter().enumerate().skip(index + 1) {
                     let (first, second) = (tally.wins()[other_index], other.tally().wins()[index]);
@@ -187,10 +154,25 @@ impl fmt::Display for Report {
             &outcomes,
         )?;
         table(
+            &["decoder"],
+            &["frame errors", "FER", "95% interval", "SER", "BER", "95% interval", "ML bound"],
+            &measures,
+        )?;
+        table(
             &["first", "second"],
             &["both succeed", "first only", "second only", "neither"],
             &pairs,
         )?;
         table(&["decoder", "event"], &["trials", "unsuccessful"], &events)
+    }
+}
+
+/// The reports, one after another.
+impl fmt::Display for Results {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, report) in self.reports.iter().enumerate() {
+            write!(out, "{}{report}", if index == 0 { "" } else { "\n" })?;
+        }
+        Ok(())
     }
 }

@@ -1,8 +1,12 @@
+mod channels;
+mod coverage;
+mod files;
+
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use agcodes_codes::AgCode;
 use agcodes_decoders::{Candidate, Decoder, DecoderError, Radius, Received, Trace};
-use agcodes_field::{Field, Field8, Random};
+use agcodes_field::{Field, Field8};
 use approx::assert_abs_diff_eq;
 
 use super::*;
@@ -34,6 +38,7 @@ impl Decoder<Field8> for Trusting<'_> {
         word: &Received<Field8>,
         trace: &mut Trace<'_>,
     ) -> Result<Option<Candidate<Field8>>, DecoderError> {
+        word.check_length(5)?;
         if let Some((words, flag)) = &self.alarm
             && words.fetch_add(1, Ordering::Relaxed) % 100 == 99
         {
@@ -81,22 +86,6 @@ fn outcomes_have_their_exact_probabilities() {
         let erased = EventCount { trials: tally.failures(), unsuccessful: tally.failures() };
         assert_eq!(tally.events().collect::<Vec<_>>(), [("erased", erased)]);
         assert_eq!(tally.list_sizes(), [tally.failures(), 20_000 - tally.failures()]);
-    }
-}
-
-#[test]
-fn noise_obeys_the_laws_and_has_its_exact_weight() {
-    let field = Field8::new(4).unwrap();
-    for (errors, erasures) in [(0, 0), (9, 0), (0, 9), (4, 5), (2, 3)] {
-        let noise = Noise::errors(errors).with_erasures(Amount::Exactly(erasures));
-        check_channel(&noise, &field, 9, 1).unwrap();
-        for seed in 0..50 {
-            let word = noise.transmit(&field, &[field.one(); 9], &mut Random::new(seed)).unwrap();
-            assert_eq!(
-                (word.distance(&[field.one(); 9]), word.erasures().len()),
-                (errors, erasures)
-            );
-        }
     }
 }
 
@@ -220,36 +209,5 @@ fn names_stay_text() {
         .unwrap();
     assert!(report.to_csv().contains("\n\"'=<b>,\"\"&\u{1}\",1,1000,"));
     #[cfg(feature = "plot")]
-    assert!(Plot::of(&report).to_svg().contains("=&lt;b&gt;,&quot;&amp; "));
-}
-
-#[test]
-fn wilson_intervals_end_where_the_score_test_rejects() {
-    for (count, trials) in [(81, 263), (1, 29), (3, 100_000_000)] {
-        let score =
-            |p: f64| (count as f64 - p * trials as f64) / (p * (1.0 - p) * trials as f64).sqrt();
-        let (low, high) = wilson_interval(count, trials);
-        assert_abs_diff_eq!(score(low), 1.96, epsilon = 1e-4);
-        assert_abs_diff_eq!(score(high), -1.96, epsilon = 1e-4);
-    }
-    assert_eq!(wilson_interval(MAX_TRIALS, MAX_TRIALS).1, 1.0);
-}
-
-#[test]
-fn schedulers_name_the_shard() {
-    let shard = |variables: &str| {
-        let lookup = |name: &str| {
-            variables
-                .split(' ')
-                .find_map(|pair| Some(pair.strip_prefix(name)?.strip_prefix('=')?.to_owned()))
-        };
-        Shard::from_variables(&lookup).ok().map(|shard| shard.to_string())
-    };
-    let array = "SLURM_ARRAY_TASK_ID=5 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_STEP=2 SLURM_ARRAY_TASK_COUNT=4";
-    let mpi = "OMPI_COMM_WORLD_RANK=1 OMPI_COMM_WORLD_SIZE=3 SLURM_PROCID=0 SLURM_NTASKS=1";
-    assert_eq!(shard(array).unwrap(), "2/4");
-    assert_eq!(shard(mpi).unwrap(), "1/3");
-    assert_eq!(shard(&format!("{array} {mpi}")).unwrap(), "7/12");
-    assert_eq!(shard(&format!("{array} SLURM_ARRAY_TASK_MAX=20")), None);
-    assert_eq!(shard(""), None);
+    assert!(Plot::of(&report).to_svg().contains("=&lt;b&gt;,\"&amp; "));
 }

@@ -2,8 +2,6 @@
 
 use std::collections::HashSet;
 
-use serde::{Deserialize, Serialize};
-
 use crate::channel::Setting;
 use crate::error::{SimulationError, require};
 
@@ -11,20 +9,21 @@ use crate::error::{SimulationError, require};
 pub const MAX_TRIALS: u64 = 1_000_000_000_000_000;
 /// The most channel settings in one sweep.
 pub const MAX_SETTINGS: usize = 10_000;
+/// The most codes in one comparison.
+pub const MAX_CODES: usize = 1024;
 /// The most decoders in one run.
 pub const MAX_DECODERS: usize = 64;
 /// The most unsuccessful trials that are remembered for one decoder and setting.
 pub const MAX_KEPT_FAILURES: usize = 1_000_000;
 
 /// Runs with equal definitions have equal counts.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Definition {
     pub(crate) code: String,
     pub(crate) field: u64,
     pub(crate) n: usize,
     pub(crate) k: usize,
     pub(crate) decoders: Vec<String>,
-    #[serde(with = "settings")]
     pub(crate) channels: Vec<Setting>,
     pub(crate) seed: u64,
     pub(crate) trials: u64,
@@ -35,27 +34,36 @@ pub(crate) struct Definition {
     pub(crate) first_trial: String,
 }
 
-/// Settings as lists of pairs, which keeps serde out of their public interface.
-mod settings {
-    use serde::{Deserialize, Deserializer, Serializer};
-
-    use crate::channel::Setting;
-
-    pub(super) fn serialize<S: Serializer>(
-        settings: &[Setting],
-        output: S,
-    ) -> Result<S::Ok, S::Error> {
-        output.collect_seq(settings.iter().map(|setting| &setting.0))
-    }
-
-    pub(super) fn deserialize<'de, D: Deserializer<'de>>(
-        input: D,
-    ) -> Result<Vec<Setting>, D::Error> {
-        Ok(Vec::deserialize(input)?.into_iter().map(Setting).collect())
-    }
-}
-
 impl Definition {
+    /// A run of 1,000 trials with seed 0, as yet without decoders or channels.
+    pub(crate) fn new(field: u64, n: usize, k: usize) -> Self {
+        let mut definition =
+            Self { field, n, k, trials: 1000, kept_failures: 20, ..Self::default() };
+        definition.code = definition.parameters();
+        definition
+    }
+
+    /// The code, by its parameters alone.
+    pub(crate) fn parameters(&self) -> String {
+        format!("[{}, {}] code over GF({})", self.n, self.k, self.field)
+    }
+
+    /// The bits of a symbol, in characteristic 2.
+    pub(crate) fn bits(&self) -> Option<u32> {
+        self.field.is_power_of_two().then(|| self.field.ilog2())
+    }
+
+    pub(crate) fn index_of(&self, setting: &Setting) -> Result<usize, SimulationError> {
+        let unknown =
+            || SimulationError::Parameter(format!("no channel has the setting {setting}"));
+        self.channels.iter().position(|own| own == setting).ok_or_else(unknown)
+    }
+
+    /// The seed of a setting's streams.
+    pub(crate) fn key(&self, setting: usize) -> u64 {
+        digest(&[&self.seed.to_le_bytes(), self.channels[setting].to_string().as_bytes()].concat())
+    }
+
     pub(crate) fn validate(&self) -> Result<(), SimulationError> {
         let within = |what: &str, value: u64, limit: u64| {
             require((1..=limit).contains(&value), || {
@@ -85,11 +93,6 @@ impl Definition {
             })?;
         }
         Ok(())
-    }
-
-    /// A short name for the run, which each of its rows carries.
-    pub(crate) fn id(&self) -> String {
-        format!("{:016x}", digest(serde_json::to_vec(self).expect("a definition is plain data")))
     }
 
     /// The first way in which `self` departs from `expected`, for a message.
@@ -136,8 +139,8 @@ impl Definition {
 }
 
 /// The 64-bit FNV-1a hash, which unlike the standard library's is the same in every release.
-pub(crate) fn digest(bytes: impl IntoIterator<Item = u8>) -> u64 {
-    bytes.into_iter().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
+pub(crate) fn digest(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| {
         (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
     })
 }
