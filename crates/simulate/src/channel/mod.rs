@@ -4,6 +4,8 @@ mod gaussian;
 mod noise;
 pub(crate) mod setting;
 
+use std::sync::Arc;
+
 use agcodes_decoders::Received;
 use agcodes_field::{Field, Random};
 
@@ -38,6 +40,25 @@ pub trait Channel<F: Field>: Send + Sync {
         codeword: &[F::Element],
         random: &mut Random,
     ) -> Result<Received<F>, SimulationError>;
+}
+
+impl<F: Field, C: Channel<F> + ?Sized> Channel<F> for Arc<C> {
+    fn setting(&self) -> Setting {
+        C::setting(self)
+    }
+
+    fn depth(&self) -> usize {
+        C::depth(self)
+    }
+
+    fn transmit(
+        &self,
+        field: &F,
+        codeword: &[F::Element],
+        random: &mut Random,
+    ) -> Result<Received<F>, SimulationError> {
+        C::transmit(self, field, codeword, random)
+    }
 }
 
 pub(crate) fn check_depth(depth: usize) -> Result<(), SimulationError> {

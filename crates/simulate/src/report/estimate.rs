@@ -7,6 +7,8 @@ const TAIL: f64 = 0.025;
 /// Exact sums cost the square root of the count. Above this one, the stopping rule moves a rate by
 /// about a hundredth of its standard error, and the normal approximation serves.
 const LARGEST_EXACT: u64 = 10_000;
+/// Up to this many failures of each, two decoders are weighed together, at a cost that is cubic.
+const LARGEST_PAIR: u64 = 50;
 /// Terms this much smaller than the largest are left out of a sum.
 const NEGLIGIBLE: f64 = 1e-13;
 
@@ -56,7 +58,7 @@ impl Estimate {
     /// them, and a frame has `size` of them.
     ///
     /// It is the frames' rate times the mean burst. On a logarithmic scale the two uncertainties
-    /// add in squares. One more burst, a whole mean away from the mean, is added to the bursts'
+    /// add in squares. One more burst, of four times the mean, is added to the bursts'
     /// variance, since a few that happen to agree say little about the next.
     pub(crate) fn of_bursts(self, frames: u64, bursts: Bursts, size: f64) -> Self {
         if frames == 0 || bursts.sum == 0 {
@@ -64,7 +66,7 @@ impl Estimate {
         }
         let (count, sum) = (frames as f64, bursts.sum as f64);
         let variance =
-            (bursts.squares as f64 / (sum * sum) - 1.0 / count).max(0.0) + count.powi(-2);
+            (bursts.squares as f64 / (sum * sum) - 1.0 / count).max(0.0) + 9.0 / (count * count);
         let factor = |end: f64| (end / self.rate).ln().hypot(Z_95 * variance.sqrt()).exp();
         let rate = self.rate * sum / count / size;
         Self { rate, low: rate / factor(self.low), high: (rate * factor(self.high)).min(self.high) }
@@ -90,16 +92,21 @@ impl Bursts {
 }
 
 /// What a failure limit tells about a decoder's counts: at its previous test, some decoder had
-/// fewer failures than the limit. That is taken to be the one which has fewest now, the *last*.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// fewer failures than the limit. That is taken to be this one or its *rival*, the other decoder
+/// with the fewest failures. A lone decoder is its own rival.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Stopping {
     pub(crate) limit: u64,
     /// The trials at the previous test, or 0.
     pub(crate) tested: u64,
-    /// The unsuccessful trials of the last decoder.
-    pub(crate) fewest: u64,
-    /// Those among them in which this decoder was unsuccessful too.
-    pub(crate) shared: u64,
+    /// The unsuccessful trials of the decoder, of its rival, and of both.
+    pub(crate) own: u64,
+    pub(crate) rival: u64,
+    pub(crate) both: u64,
+}
+
+fn share(part: u64, all: u64) -> f64 {
+    part as f64 / all.max(1) as f64
 }
 
 impl Stopping {
@@ -107,54 +114,85 @@ impl Stopping {
     ///
     /// The interval orders outcomes by when they stop and then by their count, and holds the rates
     /// at which neither tail of this outcome is below 2.5%. Where the limit was not reached, that
-    /// is Clopper and Pearson's. For a decoder other than the last, the limit is raised by its
-    /// further failures.
+    /// is Clopper and Pearson's. A count above the fewest failures raises the limit by as much.
     pub(crate) fn estimate(self, count: u64, trials: u64) -> Estimate {
         let (low, high) = if count > LARGEST_EXACT {
             (wilson_interval(count - 1, trials).0, wilson_interval(trials.min(count + 1), trials).1)
         } else {
             self.ends(count, trials, TAIL)
         };
-        // The other trials are a fair sample of those in which the last decoder succeeds.
-        let share = |part: u64, all: u64| part as f64 / all.max(1) as f64;
-        let rate = match self.rate_of_last(trials) {
-            None => share(count, trials),
-            Some(last) => {
-                last * share(self.shared, self.fewest)
-                    + (1.0 - last) * share(count - self.shared, trials - self.fewest)
-            }
-        };
+        // The successful trials are a fair sample of their kind.
+        let rate = self.rate(trials).map_or(share(count, trials), |rate| {
+            rate + (1.0 - rate) * share(count - self.own, trials - self.own)
+        });
         Estimate { rate: rate.max(low).min(high), low, high }
     }
 
-    /// The rate of the last decoder, unless its share of failures is right as it is.
+    fn fewest(self) -> u64 {
+        self.own.min(self.rival)
+    }
+
+    /// The decoder's failure rate, unless its share of failures is right as it is.
     ///
-    /// The share of failures up to the previous test is unbiased, since the trials before it could
-    /// have come in any order. Its mean over all orders that stop here is the unbiased estimate of
-    /// least variance. At a limit of 1 that would be 0, so there the estimate is the one that is
+    /// The share up to the previous test is unbiased, since the trials before it could have come in
+    /// any order. Its mean over all orders that stop here is the unbiased estimate of least
+    /// variance. At a limit of 1 that would mostly be 0, so there the estimate is the one that is
     /// too high as often as too low.
-    fn rate_of_last(self, trials: u64) -> Option<f64> {
-        let Self { limit, tested, fewest, .. } = self;
+    fn rate(self, trials: u64) -> Option<f64> {
+        let (Self { limit, tested, own, rival, both }, fewest) = (self, self.fewest());
         if tested == 0 || !(limit..=LARGEST_EXACT).contains(&fewest) {
             return None;
         }
-        if limit == 1 {
-            let (low, high) = self.ends(fewest, trials, 0.5);
-            return Some((low + high) / 2.0);
+        if limit > 1 && both < fewest && own.max(rival) <= LARGEST_PAIR {
+            return self.rate_in_pair(trials);
         }
-        // The hypergeometric distribution of the failures up to the test, cut off at the limit.
-        let (least, most) = (fewest.saturating_sub(trials - tested), tested.min(limit - 1));
-        let mode = ((tested + 1) as f64 * (fewest + 1) as f64 / (trials + 2) as f64) as u64;
-        let early = Distribution::around(mode.min(most).max(least), least, most, &|h| {
-            (fewest - h) as f64 * (tested - h) as f64
-                / ((h + 1) as f64 * (trials - tested + h + 1 - fewest) as f64)
-        });
-        Some(early.terms().map(|(h, mass)| h as f64 * mass).sum::<f64>() / tested as f64)
+        // Now the decoder with fewer failures is the one that kept the run going.
+        let last = if limit == 1 {
+            let (low, high) = self.ends(fewest, trials, 0.5);
+            (low + high) / 2.0
+        } else {
+            let early = Distribution::hypergeometric(trials, fewest, tested, limit - 1);
+            early.terms().map(|(count, mass)| share(count, tested) * mass).sum()
+        };
+        let shared = if own == fewest { own } else { both };
+        Some(last * share(shared, fewest) + (1.0 - last) * share(own - shared, trials - fewest))
+    }
+
+    /// Sums over how many failures of both decoders, and of each alone, came before the test.
+    fn rate_in_pair(self, trials: u64) -> Option<f64> {
+        let Self { limit, tested, own, rival, both } = self;
+        let choices = |n: u64| {
+            let mut row = vec![1.0];
+            for k in 0..n {
+                row.push(row[k as usize] * (n - k) as f64 / (k + 1) as f64);
+            }
+            row
+        };
+        let failing = trials.min(own + rival - both);
+        let mut of_one_set = vec![0.0; (own + rival - both) as usize + 1];
+        let sets = choices(failing);
+        for (count, mass) in Distribution::hypergeometric(trials, failing, tested, failing).terms()
+        {
+            of_one_set[count as usize] = mass / sets[count as usize];
+        }
+        let (own_alone, rival_alone) = (choices(own - both), choices(rival - both));
+        let (mut total, mut early) = (0.0, 0.0);
+        for (i, of_both) in choices(both).into_iter().enumerate() {
+            for (j, of_own) in own_alone.iter().enumerate() {
+                for (k, of_rival) in rival_alone.iter().enumerate() {
+                    if ((i + j.min(k)) as u64) < limit {
+                        let mass = of_both * of_own * of_rival * of_one_set[i + j + k];
+                        (total, early) = (total + mass, early + mass * (i + j) as f64);
+                    }
+                }
+            }
+        }
+        (total > 0.0).then(|| early / total / tested as f64)
     }
 
     /// The rates at which this outcome or a more extreme one has the probability `tail`.
     fn ends(self, count: u64, trials: u64, tail: f64) -> (f64, f64) {
-        let limit = self.limit + count - self.fewest;
+        let limit = self.limit + count - self.fewest();
         // The probability of passing the previous test, and having at most `most` at the end.
         let at_most = |most: u64, p: f64| {
             let mut late = Distribution::binomial(trials - self.tested, p);
@@ -193,6 +231,17 @@ impl Distribution {
     fn binomial(trials: u64, p: f64) -> Self {
         let (mode, odds) = (((trials + 1) as f64 * p) as u64, p / (1.0 - p));
         Self::around(mode.min(trials), 0, trials, &|k| (trials - k) as f64 / (k + 1) as f64 * odds)
+    }
+
+    /// How many of the `marked` among `all` lie in the `first` so many, given that it is at most
+    /// `most`.
+    fn hypergeometric(all: u64, marked: u64, first: u64, most: u64) -> Self {
+        let (least, most) = (marked.saturating_sub(all - first), most.min(first).min(marked));
+        let mode = ((first + 1) as f64 * (marked + 1) as f64 / (all + 2) as f64) as u64;
+        Self::around(mode.min(most).max(least), least, most, &|k| {
+            (marked - k) as f64 * (first - k) as f64
+                / ((k + 1) as f64 * (all - first + k + 1 - marked) as f64)
+        })
     }
 
     /// From the `ratio` of each probability's successor to it. Going outwards from the mode needs

@@ -197,16 +197,17 @@ impl Report {
         let tested = rows[0].tested.or(tests.take_while(|&test| test < trials).last());
         let unsuccessful: Vec<_> = rows.iter().map(|row| row.tally().unsuccessful()).collect();
         let fewest = unsuccessful.iter().copied().min().unwrap_or(0);
-        let last = unsuccessful.iter().position(|&count| count == fewest).unwrap_or(0);
-        for (row, &own) in rows.iter_mut().zip(&unsuccessful) {
-            let tally = &mut row.counts.tally;
-            let shared = fewest.saturating_sub(if own == fewest { 0 } else { tally.wins[last] });
-            let stopping = definition.max_failures.map(|limit| {
-                // Counts that could not have passed the test, as in an edited file, were not tested.
-                let has_passed =
-                    |&tested: &u64| tested < trials && fewest < limit + trials - tested;
-                Stopping { limit, tested: tested.filter(has_passed).unwrap_or(0), fewest, shared }
-            });
+        // Counts that could not have passed the test, as in an edited file, were not tested.
+        let limit = definition.max_failures;
+        let has_passed =
+            |&tested: &u64| tested < trials && fewest < limit.unwrap_or(0) + trials - tested;
+        let tested = tested.filter(has_passed).unwrap_or(0);
+        for (index, row) in rows.iter_mut().enumerate() {
+            let (tally, others) = (&mut row.counts.tally, (0..decoders).filter(|&i| i != index));
+            let other = others.min_by_key(|&other| unsuccessful[other]).unwrap_or(index);
+            let (own, rival) = (unsuccessful[index], unsuccessful[other]);
+            let both = rival.saturating_sub(tally.wins[other]).min(own);
+            let stopping = limit.map(|limit| Stopping { limit, tested, own, rival, both });
             let symbols = (definition.n as f64 * row.setting.value(INTERLEAVE)) as u64;
             tally.sampling = Sampling { symbols, bits: definition.bits(), stopping };
         }

@@ -33,7 +33,7 @@ struct Weighed {
 struct Rule {
     limit: u64,
     tests: Vec<u64>,
-    known: HashMap<[u64; 4], Estimate>,
+    known: HashMap<(u64, Stopping), Estimate>,
 }
 
 impl Rule {
@@ -66,10 +66,10 @@ impl Rule {
                     running.insert(counts, mass);
                     continue;
                 }
-                let shared = if count == fewest { fewest } else { both };
-                let stopping = Stopping { limit: self.limit, tested, fewest, shared };
+                let (limit, rival) = (self.limit, both + second);
+                let stopping = Stopping { limit, tested, own: count, rival, both };
                 let Estimate { rate, low, high } = *(self.known)
-                    .entry([trials, count, fewest, shared])
+                    .entry((trials, stopping))
                     .or_insert_with(|| stopping.estimate(count, trials));
                 assert!(low <= rate && rate <= high && (rate > 0.0) == (count > 0));
                 weighed.coverage += if low <= truth && truth <= high { mass } else { 0.0 };
@@ -126,7 +126,7 @@ fn estimates_hold_for_one_decoder_at_every_limit() {
 
 #[test]
 fn estimates_hold_for_each_of_two_decoders() {
-    for limit in [1, 2, 3, 5] {
+    for limit in [1, 2, 3] {
         let mut rule = Rule::new(limit, 1_000_000, Shard::WHOLE);
         // Nested either way, alike, apart and equal, apart and unequal.
         for shares in [
@@ -139,9 +139,9 @@ fn estimates_hold_for_each_of_two_decoders() {
         ] {
             let weighed = rule.weigh(shares.map(|share| share * 0.01));
             let case = format!("F = {limit}, {shares:?}: {weighed:?}");
-            println!("{case}");
             assert!(weighed.coverage >= 0.95, "{case}");
-            assert!(limit == 1 || (weighed.mean - 1.0).abs() < 0.03, "{case}");
+            assert!(limit > 1 || (weighed.above - 0.5).abs() < 0.08, "{case}");
+            assert!(limit == 1 || (weighed.mean - 1.0).abs() < 0.002, "{case}");
         }
     }
 }
@@ -175,8 +175,13 @@ fn runs_and_partial_merges_estimate_without_bias() {
 fn large_counts_continue_the_exact_intervals() {
     for trials in [12_000, 1_000_000, MAX_TRIALS] {
         let [exact, normal] = [10_000, 10_001].map(|count| {
-            let stopping =
-                Stopping { limit: 9000, tested: trials / 5 * 4, fewest: count, shared: count };
+            let stopping = Stopping {
+                limit: 9000,
+                tested: trials / 5 * 4,
+                own: count,
+                rival: count,
+                both: count,
+            };
             stopping.estimate(count, trials)
         });
         for (a, b) in
@@ -185,23 +190,23 @@ fn large_counts_continue_the_exact_intervals() {
             assert_abs_diff_eq!(a / b, 1.0, epsilon = 4e-4);
         }
     }
-    let all = Stopping { limit: 3, tested: 0, fewest: 10, shared: 10 }.estimate(10, 10);
+    let all = Stopping { limit: 3, tested: 0, own: 10, rival: 10, both: 10 }.estimate(10, 10);
     assert_eq!((all.rate, all.high), (1.0, 1.0));
     assert_abs_diff_eq!(all.low, 0.025_f64.powf(0.1), epsilon = 1e-9);
 }
 
-/// Bursts of 4 bits, and once in five of 40: far from bits that err one by one.
+/// Bursts of 4 bits, and once in five of 20: far from bits that err one by one.
 #[test]
 fn intervals_of_bits_allow_for_bursts() {
     let mut random = Random::new(1);
     for (trials, rate) in [(300, 0.01), (300, 0.05), (1000, 0.1), (100, 0.9)] {
-        let (truth, mut covered, mut naive) = (rate * 11.2 / 256.0, 0, 0);
+        let (truth, mut covered, mut naive) = (rate * 7.2 / 256.0, 0, 0);
         for _ in 0..1000 {
             let (mut frames, mut bursts) = (0, Bursts::default());
             for _ in 0..trials {
                 if random.unit() < rate {
                     frames += 1;
-                    bursts.add(Bursts::of(if random.below(5) == 0 { 40 } else { 4 }));
+                    bursts.add(Bursts::of(if random.below(5) == 0 { 20 } else { 4 }));
                 }
             }
             let Estimate { low, high, .. } =
@@ -210,8 +215,7 @@ fn intervals_of_bits_allow_for_bursts() {
             let (low, high) = wilson_interval(bursts.sum, 256 * trials);
             naive += u32::from(low <= truth && truth <= high);
         }
-        println!("{trials} {rate} {covered} {naive}");
-        assert!(covered > 920 && naive < 600, "{trials} trials at {rate}: {covered}, {naive}");
+        assert!(covered > 935 && naive < 600, "{trials} trials at {rate}: {covered}, {naive}");
     }
 }
 

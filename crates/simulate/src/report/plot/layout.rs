@@ -82,7 +82,7 @@ pub(super) fn draw(plot: &Plot) -> Drawing {
 
 /// The size, at most `size`, at which `text` is no wider than `room`.
 fn fitting(drawing: &Drawing, text: &str, size: f64, room: f64) -> f64 {
-    size.min((10.0 * room / drawing.width(text, 1.0)).floor() / 10.0)
+    size.min((10.0 * room / drawing.width(text, 1.0).max(1.0)).floor() / 10.0)
 }
 
 impl Axes {

@@ -202,7 +202,7 @@ fn title(reports: &[Report], codes: &[&Definition]) -> String {
             parts.push(code.code.clone());
         }
     }
-    if !reports.iter().all(Report::is_complete) {
+    if !reports.iter().all(|report| report.is_complete() && report.shard.count() == 1) {
         parts.push("partial results".to_owned());
     }
     parts.join(", ")
