@@ -3,7 +3,7 @@
 use thiserror::Error;
 
 use crate::field::labelled;
-use crate::quotient::Quotient;
+use crate::integer::quotient::Quotient;
 use crate::{Field, MAX_ORDER, Random, Rows, RowsMut, integer};
 
 /// A law of [`Field`] that an implementation breaks.
@@ -90,6 +90,17 @@ fn check_elements<F: Field>(
     }
     let listed = field.elements().take(300).map(|a| field.label(a));
     require!(listed.eq(0..q.min(300)), "elements come by label", "{field:?}");
+    if q <= 256 {
+        let bytes: Vec<u8> = (0..=255).collect();
+        let (mut elements, mut back) = (vec![field.zero(); 256], vec![0; 256]);
+        field.from_byte_labels(&mut elements, &bytes);
+        field.to_byte_labels(&mut back, &elements);
+        let is_right = |i: usize| {
+            let label = (q - 1).min(i as u64);
+            elements[i] == labelled(field, label) && u64::from(back[i]) == label
+        };
+        require!((0..256).all(is_right), "labels in bytes are the labels", "{field:?}");
+    }
     for n in [0, 1, -1, 1000, i64::MAX, i64::MIN] {
         let residue = i128::from(n).rem_euclid(p.into()) as u64;
         require!(field.integer(n) == labelled(field, residue), "integer(n) = n mod p", "n = {n}");
@@ -152,7 +163,7 @@ fn check_group<F: Field>(field: &F, ring: &Quotient, random: &mut Random) -> Res
         "0"
     );
     for k in [0, size / 2, size - 1, random.below(size)] {
-        let (a, order) = (field.pow(base, k), size / integer::gcd(size, k));
+        let (a, order) = (field.pow(base, k), size / num_integer::gcd(size, k));
         require!(field.log(a).is_none_or(|log| log == k), "log(g^k) = k", "k = {k}");
         require!(
             field.multiplicative_order(a) == Some(order),
@@ -202,7 +213,7 @@ fn check_slices<F: Field>(field: &F, random: &mut Random) -> Result<(), BrokenLa
                 "{name} of length {len}"
             );
         }
-        let expected = crate::plain::dot(field, a, b);
+        let expected = crate::field::plain::dot(field, a, b);
         require!(field.dot(a, b) == expected, "dot sums the products", "length {len}");
     }
     Ok(())
@@ -235,7 +246,7 @@ fn check_matrix_products<F: Field>(field: &F, random: &mut Random) -> Result<(),
         for (i, j) in (0..rows).flat_map(|i| (0..depth).map(move |j| (i, j))) {
             let (c, source) = (left.0[left.1[i] + j], &right.0[right.1[j]..][..len]);
             let row = &mut expected[target.1[i]..][..len];
-            crate::plain::update(row, source, |y, x| field.add(y, field.mul(c, x)));
+            crate::field::plain::update(row, source, |y, x| field.add(y, field.mul(c, x)));
         }
         macro_rules! view {
             ($view:ident, $data:expr, $operand:ident, $len:expr) => {

@@ -17,22 +17,23 @@
 //! # Ok::<(), agcodes_field::FieldError>(())
 //! ```
 
-mod conway;
-mod embedding;
+// Each module uses only those of the groups above it.
 mod error;
-mod expression;
-mod field;
-mod finite;
-mod gf;
-mod group;
 mod integer;
+mod sort;
+
+mod field;
+
 mod kernel;
-mod laws;
 mod matrix;
-mod plain;
-mod quotient;
 mod random;
-mod rows;
+
+mod finite;
+
+mod embedding;
+mod expression;
+mod gf;
+mod laws;
 
 pub use embedding::Embedding;
 pub use error::FieldError;
@@ -41,16 +42,13 @@ pub use expression::{
     Notation, ParseError, format_element, is_constant_name, named_element, parse_element,
     parse_modulus,
 };
-pub use field::Field;
-pub use finite::{
-    Element, Field8, Field16, Field32, Field64, FiniteField, MAX_CHARACTERISTIC, MAX_ORDER, Word,
-};
+pub use field::{Costs, Field, KernelPath, MAX_LOG_FACTOR, Rows, RowsMut};
+pub use finite::{Field8, Field16, Field32, Field64, FiniteField};
 pub use gf::{Gf, GfField};
-pub use group::MAX_LOG_FACTOR;
-pub use integer::prime_power;
-pub use kernel::KernelPath;
+pub use integer::{MAX_CHARACTERISTIC, MAX_ORDER, prime_power};
+pub use kernel::{Element, Word};
 pub use laws::{BrokenLaw, check_field};
 pub use matrix::Matrix;
 pub use random::Random;
-pub use rows::{Rows, RowsMut};
+pub use sort::{sort_by, sort_by_key};
 pub use {ndarray, num_traits};

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use rand::{RngCore, SeedableRng};
-use rand_chacha::ChaCha8Rng;
+use chacha20::ChaCha8Rng;
+use chacha20::rand_core::{Rng, SeedableRng};
 
 use crate::Field;
 use crate::field::labelled;
@@ -16,8 +16,14 @@ use crate::field::labelled;
 ///
 /// assert_eq!(Random::new(7).positions(100, 5), Random::new(7).positions(100, 5));
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Random(ChaCha8Rng);
+
+impl Clone for Random {
+    fn clone(&self) -> Self {
+        Self(ChaCha8Rng::deserialize_state(&self.0.serialize_state()))
+    }
+}
 
 impl Random {
     /// Stream 0 of this seed.
@@ -116,6 +122,18 @@ mod tests {
             assert_eq!(positions.len(), count);
             assert!(positions.is_sorted_by(|a, b| a < b) && positions.iter().all(|&i| i < n));
         }
+    }
+
+    /// Stored simulation results name a seed, and can be resumed only while its draws stay these.
+    #[test]
+    fn draws_are_those_of_the_first_release() {
+        let mut random = Random::with_stream(7, (1 << 40) + 3);
+        let draws: Vec<_> = (0..101).map(|_| random.below(u64::MAX)).collect();
+        assert_eq!(
+            [draws[0], draws[100], Random::new(1).below(u64::MAX)],
+            [3227859784178738784, 2022715220654154977, 7424550030962593200]
+        );
+        assert_eq!(random.clone().below(u64::MAX), random.below(u64::MAX));
     }
 
     #[test]

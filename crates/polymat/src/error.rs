@@ -1,6 +1,7 @@
 use agcodes_field::FieldError;
 
-use crate::MAX_APPROXIMANT_SIZE;
+/// The largest precision times number of entries for which an approximant basis is computed.
+pub const MAX_APPROXIMANT_SIZE: u64 = 1 << 32;
 
 /// Why an operation on polynomials or polynomial matrices was refused.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

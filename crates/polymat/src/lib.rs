@@ -17,33 +17,41 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod approximant;
-pub mod check;
+// Each module uses only those of the groups above it.
 mod error;
-mod interpolant;
-mod kernel;
-mod matrix;
-mod order;
-mod point_set;
-mod poly;
+mod tuning;
+mod workspace;
+
+mod parallel;
+
+mod transform;
+
 mod product;
+
+mod poly;
+
+mod matrix;
+mod points;
+
+mod basis;
+
 mod reduce;
-mod subproduct;
+
+mod forms;
+
+pub mod check;
 #[cfg(test)]
 mod testing;
-mod transform;
-mod weak_popov;
 
-pub use approximant::MAX_APPROXIMANT_SIZE;
+pub use basis::interpolant::Interpolants;
 pub use check::laws::check_reducer;
-pub use error::PolyError;
-pub use interpolant::Interpolants;
+pub use error::{MAX_APPROXIMANT_SIZE, PolyError};
 pub use matrix::PolyMatrix;
-pub use order::{Term, TermOrder};
-pub use point_set::PointSet;
+pub use matrix::order::{Term, TermOrder};
+pub use matrix::weak_popov::WeakPopov;
+pub use points::PointSet;
 pub use poly::Poly;
-pub use product::add_product;
+pub use product::{add_product, product_time};
 pub use reduce::{
     Alekhnovich, Auto, DemandDriven, GiorgiJeannerodVillard, MuldersStorjohann, Reducer, ZhouLabahn,
 };
-pub use weak_popov::WeakPopov;

@@ -5,8 +5,8 @@ use std::cell::{Cell, OnceCell};
 use super::names::{Constant, factors, greek_letter};
 use super::{Doubt, Expression, Interpreter, ParseError, literal, quoted};
 use crate::Field;
-use crate::conway::conway_polynomial;
-use crate::field::labelled;
+use crate::field::{Labels, labelled};
+use crate::integer::conway::conway_polynomial;
 use crate::integer::{digits, least_primitive_root, polynomial_text};
 
 /// In larger fields GAP prints an element as a sum of powers, with `z5` for z^5.
@@ -251,7 +251,7 @@ impl ElementReader {
     fn is_conway(&self) -> bool {
         *self
             .is_conway
-            .get_or_init(|| conway_polynomial(self.p, self.degree) == self.field.modulus())
+            .get_or_init(|| conway_polynomial(self.p, self.degree) == self.field.polynomial())
     }
 
     /// Whether `z{number}` has both SageMath's and GAP's reading.
@@ -266,7 +266,7 @@ impl ElementReader {
         let (p, root) = (self.p, self.field.root());
         match constant {
             Constant::Root => Ok(root),
-            Constant::PrimitiveRoot if self.field.is_root_primitive() => Ok(root),
+            Constant::PrimitiveRoot if self.field.primitive() == root => Ok(root),
             Constant::PrimitiveRoot => {
                 Err(format!("`{name}` is ambiguous: the root `a` of the modulus is not primitive"))
             }
@@ -282,14 +282,14 @@ impl ElementReader {
                 if i >= self.degree {
                     return Err(format!("`{name}` is not among GAP's powers of `z` in this field"));
                 }
-                Ok(self.field.pow(self.conway_root(name, self.order)?, i.into()))
+                Ok(self.field.power(self.conway_root(name, self.order)?, i.into()))
             }
             Constant::Numbered(i) if i > 1 && i == self.degree && p >= SAGE_CONWAY_BOUND => {
                 if self.is_conway() {
                     return Err(format!(
                         "SageMath has no Conway polynomial for GF({p}^{i}), so its `{name}` need not \
                          be `a`: give its modulus, or write `a` if that is {}",
-                        polynomial_text(self.field.modulus())
+                        polynomial_text(self.field.polynomial())
                     ));
                 }
                 Ok(root)
@@ -315,41 +315,13 @@ impl ElementReader {
                 "`{name}` is the root of a Conway polynomial, but this field has another modulus, with root `a`"
             ));
         }
-        Ok(self.field.pow(self.field.root(), (self.order - 1) / (order - 1)))
+        Ok(self.field.power(self.field.root(), (self.order - 1) / (order - 1)))
     }
 }
 
 impl std::fmt::Debug for ElementReader {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "ElementReader for GF({})", self.order)
-    }
-}
-
-/// A field acting on labels, so that the reader is compiled once for all fields.
-trait Labels: Send {
-    fn modulus(&self) -> &[u64];
-    fn root(&self) -> u64;
-    fn is_root_primitive(&self) -> bool;
-    /// a + b·c.
-    fn add_product(&self, a: u64, b: u64, c: u64) -> u64;
-    fn pow(&self, a: u64, exponent: u64) -> u64;
-}
-
-impl<F: Field> Labels for F {
-    fn modulus(&self) -> &[u64] {
-        Field::modulus(self)
-    }
-    fn root(&self) -> u64 {
-        self.label(self.generator())
-    }
-    fn is_root_primitive(&self) -> bool {
-        self.generator() == self.primitive_element()
-    }
-    fn add_product(&self, a: u64, b: u64, c: u64) -> u64 {
-        self.label(self.add(labelled(self, a), self.mul(labelled(self, b), labelled(self, c))))
-    }
-    fn pow(&self, a: u64, exponent: u64) -> u64 {
-        self.label(Field::pow(self, labelled(self, a), exponent))
     }
 }
 
@@ -417,8 +389,8 @@ impl Interpreter for Elements<'_> {
         let (field, order) = (&self.reader.field, self.reader.order);
         match exponent {
             ..0 if a == 0 => Err("division by zero".to_owned()),
-            ..0 => Ok(field.pow(field.pow(a, order - 2), exponent.unsigned_abs())),
-            _ => Ok(field.pow(a, exponent.unsigned_abs())),
+            ..0 => Ok(field.power(field.power(a, order - 2), exponent.unsigned_abs())),
+            _ => Ok(field.power(a, exponent.unsigned_abs())),
         }
     }
 }

@@ -179,6 +179,13 @@ impl Expression {
         names::distinct(&self.written_names(), self.is_short)
     }
 
+    /// The same text with its digits taken as parts of names, never as Singular's exponents: for a
+    /// caller whose variables are `x2` and `x3`.
+    #[must_use]
+    pub fn keep_names(self) -> Self {
+        Self { is_short: false, ..self }
+    }
+
     /// The name and the right side of an equation `f = …` that has `f` nowhere else.
     pub fn as_assignment(&self) -> Option<(&str, Self)> {
         let Instruction { offset, operation: Operation::Name { end, exponent: None } } =

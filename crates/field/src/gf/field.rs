@@ -5,10 +5,10 @@ use std::sync::OnceLock;
 use ndarray::{ArrayBase, Data, Ix2};
 
 use super::Gf;
-use crate::field::labelled;
+use crate::field::{labelled, plain};
 use crate::{
     Field, Field8, Field16, Field32, FieldError, FiniteField, KernelPath, Matrix, Rows, RowsMut,
-    Word, plain,
+    Word,
 };
 
 /// A product is worth converting for the kernels when each of its dimensions is at least this.

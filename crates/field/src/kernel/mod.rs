@@ -10,22 +10,24 @@
 #![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(unused))]
 
 mod convolution;
+mod costs;
 mod family;
-mod path;
 mod portable;
 mod product;
+mod scalar;
 mod sixteen;
 mod slices;
 mod vector;
+mod word;
 
 use std::ptr;
 use std::sync::Arc;
 
-pub use path::KernelPath;
+pub(crate) use scalar::Scalar;
+pub use word::{Element, Word};
 
-use crate::finite::Scalar;
-use crate::plain::{check_lengths, check_shapes};
-use crate::{Element, FieldError, Rows, RowsMut, Word};
+use crate::field::plain::{check_lengths, check_shapes};
+use crate::{Costs, KernelPath, Rows, RowsMut};
 
 /// An operation on slices `y`, `a` and `b` of one length and a constant, which may give a value.
 /// Each ignores the arguments that it has no use for.
@@ -74,9 +76,10 @@ struct Tables {
 }
 
 /// The arithmetic of one field on one path.
-pub(crate) struct Kernels<W> {
+pub struct Kernels<W> {
     context: Context<W>,
     path: KernelPath,
+    costs: Costs,
     /// Sums, whose `a` is never `y`.
     add: SliceFn<W>,
     sub: SliceFn<W>,
@@ -100,10 +103,11 @@ pub(crate) struct Kernels<W> {
 }
 
 impl<W: Word> Kernels<W> {
-    /// The kernels of `path`, or the portable ones if it has none for this field.
-    pub(crate) fn new(scalar: Scalar<W>, path: KernelPath) -> Result<Arc<Self>, FieldError> {
-        let mut kernels = portable::kernels(scalar);
-        let installed = match path.checked()? {
+    /// The kernels of `path`, or the portable ones if it has none for this field or cannot run.
+    fn new(scalar: Scalar<W>, path: KernelPath) -> Arc<Self> {
+        let (p, degree) = (scalar.p, scalar.ring.degree() as u32);
+        let mut kernels = portable::kernels(scalar, Costs::without_vectors(p, degree, path));
+        let installed = match path.checked().unwrap_or(KernelPath::Portable) {
             #[cfg(target_arch = "x86_64")]
             KernelPath::Avx2 => family::install::<W, vector::Avx2>(&mut kernels),
             #[cfg(target_arch = "x86_64")]
@@ -114,19 +118,24 @@ impl<W: Word> Kernels<W> {
         };
         if installed {
             kernels.path = path;
+            kernels.costs = costs::of_vectors(size_of::<W>(), p, degree, path);
             if path == KernelPath::Avx512 && W::BITS == 8 {
-                kernels.narrow = Self::new(kernels.scalar().clone(), KernelPath::Avx2).ok();
+                kernels.narrow = Some(Self::new(kernels.scalar().clone(), KernelPath::Avx2));
             }
             kernels.convolution = convolution::by_matrix_products;
         } else {
             portable::tabulate(&mut kernels.context);
         }
-        Ok(Arc::new(kernels))
+        Arc::new(kernels)
     }
 
     #[inline(always)]
     pub(crate) fn scalar(&self) -> &Scalar<W> {
         &self.context.scalar
+    }
+
+    pub(crate) fn costs(&self) -> Costs {
+        self.costs
     }
 
     pub(crate) fn path(&self) -> KernelPath {
@@ -195,7 +204,7 @@ impl<W: Word> Kernels<W> {
         Element(unsafe { (self.dot)(&self.context, ptr::null_mut(), a, b, len, W::default()) })
     }
 
-    #[inline]
+    #[inline(never)]
     #[track_caller]
     pub(crate) fn add_matrix_product(
         &self,

@@ -4,16 +4,17 @@ use std::mem::MaybeUninit;
 use std::slice;
 
 use super::{Context, KernelPath, Kernels, Tables, convolution, product_by_updates};
-use crate::finite::Scalar;
-use crate::{Element, Word};
+use crate::kernel::Scalar;
+use crate::{Costs, Element, Word};
 
 /// Products are formed this many at a time and then added, in a loop that compilers vectorise.
 const CHUNK: usize = 128;
 
-pub(super) fn kernels<W: Word>(scalar: Scalar<W>) -> Kernels<W> {
+pub(super) fn kernels<W: Word>(scalar: Scalar<W>, costs: Costs) -> Kernels<W> {
     Kernels {
         context: Context { scalar, tables: Tables::default() },
         path: KernelPath::Portable,
+        costs,
         add: sum::<W, false>,
         sub: sum::<W, true>,
         add_scaled,

@@ -13,7 +13,7 @@ use super::family::Accumulate;
 use super::vector::Block;
 use super::{Context, Product, ProductKernel};
 use crate::Word;
-use crate::rows::Layout;
+use crate::field::rows::Layout;
 
 /// Half of a small first-level cache; the multiplier tables need the rest.
 const PANEL_BYTES: usize = 16 << 10;

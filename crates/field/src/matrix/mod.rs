@@ -200,7 +200,7 @@ impl<F: Field> Matrix<F> {
 
     /// The column vector A·x. Panics unless `x` has one entry for each column.
     pub fn right_apply(&self, x: &[F::Element]) -> Vec<F::Element> {
-        crate::plain::check_lengths(self.columns, x.len());
+        crate::field::plain::check_lengths(self.columns, x.len());
         self.rows().map(|row| self.field.dot(row, x)).collect()
     }
 }

@@ -20,16 +20,38 @@ pub(crate) mod laws;
 #[cfg(test)]
 mod tests;
 
-use agcodes_field::Field;
+use agcodes_field::{Field, Matrix};
 
-pub use crate::interpolant::check::interpolant_basis;
-
-use crate::order::UNBRIDGEABLE_GAP;
-use crate::product::product_window;
-use crate::{MuldersStorjohann, Poly, PolyError, PolyMatrix, Reducer, TermOrder, WeakPopov};
+use crate::matrix::order::UNBRIDGEABLE_GAP;
+use crate::matrix::product_window;
+use crate::{
+    Interpolants, MuldersStorjohann, Poly, PolyError, PolyMatrix, Reducer, TermOrder, WeakPopov,
+};
 
 pub(crate) fn require(holds: bool, reason: &str) -> Result<(), PolyError> {
     if holds { Ok(()) } else { Err(PolyError::CheckFailed { reason: reason.to_owned() }) }
+}
+
+/// Checks that `basis` is a basis in weak Popov form of the interpolants of `residues`.
+///
+/// Its rows must be interpolants, and the degree of its determinant must be the dimension of the
+/// `F[x]`-module that the rows of `residues` generate. Estimator O(σ³).
+///
+/// # Errors
+/// The property that fails.
+pub fn interpolant_basis<F: Field>(
+    problem: &Interpolants<F>,
+    residues: &Matrix<F>,
+    basis: &PolyMatrix<F>,
+    order: &TermOrder,
+) -> Result<(), PolyError> {
+    problem.check_shape(residues, order)?;
+    let basis = WeakPopov::new(basis.clone(), order)?;
+    require(basis.rank() == residues.row_count(), "the basis does not have full rank")?;
+    let basis = basis.matrix();
+    require(problem.are_interpolants(basis, residues), "a row is no interpolant")?;
+    let degree: usize = (0..basis.row_count()).filter_map(|i| basis[(i, i)].degree()).sum();
+    require(degree == problem.module_dimension(residues), "the rows do not span all interpolants")
 }
 
 /// Checks that `answer` lies over the field of `matrix` and has this many columns.
@@ -203,11 +225,11 @@ pub fn approximant_basis<F: Field>(
     basis.check_square()?;
     let sorted = as_basis(basis, order)?.into_matrix();
     let product = product_window(&sorted, series, 0..precision + 1);
-    require(product.map(|f| f.truncated(precision)).is_zero(), "a row is no approximant")?;
+    require(product.map(&|f| f.truncated(precision)).is_zero(), "a row is no approximant")?;
     let (_, determinant) = eliminate(&sorted)?;
     let is_monomial = determinant.truncated(determinant.len() - 1).is_zero();
     require(is_monomial, "the determinant is not a power of x")?;
-    let certificate = sorted.beside(product.map(|f| f.shifted_down(precision)));
+    let certificate = sorted.beside(product.map(&|f| f.shifted_down(precision)));
     require(
         certificate.evaluate(field.zero()).rank() == size,
         "the rows do not span all approximants",

@@ -1,11 +1,17 @@
 //! Matrices over `F[x]`.
 
-mod forms;
 mod ops;
+pub(crate) mod order;
+mod packed;
+pub(crate) mod sweep;
+pub(crate) mod weak_popov;
 
 use std::ops::Range;
 
 use agcodes_field::{Field, Matrix};
+
+pub(crate) use ops::product_window;
+pub(crate) use packed::PackedRows;
 
 use crate::{Poly, PolyError};
 
@@ -58,8 +64,24 @@ impl<F: Field> PolyMatrix<F> {
         columns: usize,
         mut entry: impl FnMut(usize, usize) -> Poly<F>,
     ) -> Self {
-        let entries = (0..rows * columns).map(|k| entry(k / columns, k % columns));
-        let matrix = Self::from_entries(field, rows, columns, entries.collect());
+        Self::from_dyn(field, rows, columns, &mut entry)
+    }
+
+    /// One copy of the loop for all callers.
+    #[inline(never)]
+    fn from_dyn(
+        field: &F,
+        rows: usize,
+        columns: usize,
+        entry: &mut dyn FnMut(usize, usize) -> Poly<F>,
+    ) -> Self {
+        let mut entries = Vec::with_capacity(rows * columns);
+        for i in 0..rows {
+            for j in 0..columns {
+                entries.push(entry(i, j));
+            }
+        }
+        let matrix = Self::from_entries(field, rows, columns, entries);
         matrix.assert_field(field);
         matrix
     }
@@ -144,6 +166,16 @@ impl<F: Field> PolyMatrix<F> {
         Matrix::from_fn(&self.field, self.rows, self.columns, |i, j| self[(i, j)].evaluate(a))
     }
 
+    /// Whether the value at one of a few points has full rank, which the matrix then has too.
+    pub(crate) fn has_full_rank_somewhere(&self) -> bool {
+        let field = &self.field;
+        let constant =
+            Matrix::from_fn(field, self.rows, self.columns, |i, j| self[(i, j)].coefficient(0));
+        self.assert_field(field);
+        let full = self.rows.min(self.columns);
+        constant.rank() == full || self.evaluate(field.generator()).rank() == full
+    }
+
     /// The entries are given row by row.
     pub(crate) fn from_entries(
         field: &F,
@@ -187,7 +219,7 @@ impl<F: Field> PolyMatrix<F> {
         &mut self.entries[i * self.columns..][..self.columns]
     }
 
-    pub(crate) fn map(&self, image: impl Fn(&Poly<F>) -> Poly<F>) -> Self {
+    pub(crate) fn map(&self, image: &dyn Fn(&Poly<F>) -> Poly<F>) -> Self {
         Self::from_entries(
             &self.field,
             self.rows,
@@ -203,8 +235,9 @@ impl<F: Field> PolyMatrix<F> {
     }
 
     pub(crate) fn select(&self, rows: &[usize], columns: &[usize]) -> Self {
-        let entries = rows.iter().flat_map(|&i| columns.iter().map(move |&j| self[(i, j)].clone()));
-        Self::from_entries(&self.field, rows.len(), columns.len(), entries.collect())
+        Self::from_fn(&self.field, rows.len(), columns.len(), |i, j| {
+            self[(rows[i], columns[j])].clone()
+        })
     }
 
     /// The given rows, which must be distinct, in the given order.

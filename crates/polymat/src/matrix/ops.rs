@@ -1,19 +1,39 @@
 //! Operators, indexing and printing.
 
 use std::fmt;
-use std::ops::{Add, Index, IndexMut, Mul, Sub};
+use std::ops::{Add, Index, IndexMut, Mul, Range, Sub};
 
 use agcodes_field::Field;
 
 use super::PolyMatrix;
 use crate::Poly;
-use crate::product::product_window;
+use crate::product::matrix_product;
+
+/// The coefficients in `window` of the product `a b`, moved down to start at `x^0`.
+pub(crate) fn product_window<F: Field>(
+    a: &PolyMatrix<F>,
+    b: &PolyMatrix<F>,
+    window: Range<usize>,
+) -> PolyMatrix<F> {
+    let field = &a.field;
+    assert_eq!(a.columns, b.rows, "the inner dimensions of the product differ");
+    assert!(field == &b.field, "the matrices lie over different fields");
+    a.assert_field(field);
+    b.assert_field(field);
+    let entries: Vec<_> = a.entries.iter().chain(&b.entries).map(Poly::coefficients).collect();
+    let mut sums = matrix_product(field, [a.rows, a.columns, b.columns], &entries, &window);
+    PolyMatrix::from_fn(field, a.rows, b.columns, |i, j| {
+        Poly::new(field, std::mem::take(&mut sums[i * b.columns + j]))
+    })
+}
 
 impl<F: Field> PolyMatrix<F> {
     #[track_caller]
     fn position(&self, (i, j): (usize, usize)) -> usize {
         let Self { rows, columns, .. } = *self;
-        assert!(i < rows && j < columns, "entry ({i}, {j}) is outside a {rows}x{columns} matrix");
+        if i >= rows || j >= columns {
+            outside(i, j, rows, columns);
+        }
         i * columns + j
     }
 
@@ -23,6 +43,12 @@ impl<F: Field> PolyMatrix<F> {
         assert_eq!(shape, (other.rows, other.columns), "the matrices differ in shape");
         Self::from_fn(&self.field, shape.0, shape.1, |i, j| combine(&self[(i, j)], &other[(i, j)]))
     }
+}
+
+#[cold]
+#[track_caller]
+fn outside(i: usize, j: usize, rows: usize, columns: usize) -> ! {
+    panic!("entry ({i}, {j}) is outside a {rows}x{columns} matrix")
 }
 
 impl<F: Field> Index<(usize, usize)> for PolyMatrix<F> {

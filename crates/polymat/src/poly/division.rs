@@ -5,12 +5,10 @@ use std::sync::OnceLock;
 use agcodes_field::Field;
 
 use super::Poly;
-use crate::product::{Costs, add_product_window};
+use crate::product::{Estimator, add_product_window};
+use crate::tuning::NEWTON_CUTOFF;
 use crate::{PolyError, add_product};
 
-/// Quotients and divisors below this length never repay an inverse series. One that is used only
-/// once also needs products past their [crossover](Costs::crossover).
-const NEWTON_CUTOFF: usize = 48;
 /// Divisors up to this degree are too short for a vector kernel.
 const SCALAR_CUTOFF: usize = 4;
 
@@ -116,7 +114,7 @@ impl<F: Field> Poly<F> {
         }
         let block = degree.min(quotient_len);
         let repaid = block >= NEWTON_CUTOFF
-            && degree.max(quotient_len) >= 2 * Costs::new(&self.field).crossover();
+            && degree.max(quotient_len) >= 2 * Estimator::new(&self.field).crossover();
         let modulus = Modulus::with_block(divisor, if repaid { block } else { 0 });
         Ok(modulus.ok_or(PolyError::DivisionByZero)?.div_rem(self.clone()))
     }
@@ -142,6 +140,6 @@ impl<F: Field> Poly<F> {
     pub fn pow_mod(&self, exponent: u64, modulus: &Self) -> Result<Self, PolyError> {
         self.assert_same_field(modulus);
         let modulus = Modulus::new(modulus).ok_or(PolyError::DivisionByZero)?;
-        Ok(self.power_with(exponent, |product| modulus.rem(product)))
+        Ok(self.power_with(exponent, Some(&modulus)))
     }
 }

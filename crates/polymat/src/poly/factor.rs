@@ -1,11 +1,8 @@
 //! Roots and factorization: square-free parts, distinct degrees, then Cantor–Zassenhaus.
 
-use std::collections::BTreeMap;
+use agcodes_field::{Field, Random, Rows, RowsMut, sort_by};
 
-use agcodes_field::{Field, Random, Rows, RowsMut};
-
-use super::{Modulus, Poly};
-use crate::subproduct::horner;
+use super::{Modulus, Poly, horner};
 
 /// Roots are found by trying every element in fields up to this order.
 const SEARCH_ORDER: u64 = 1024;
@@ -21,23 +18,24 @@ impl<F: Field> Poly<F> {
     /// average over a field of order `q`.
     pub fn roots(&self) -> Vec<(F::Element, usize)> {
         let field = &self.field;
-        let mut roots = match self.degree() {
-            None | Some(0) => return Vec::new(),
-            Some(1) => return vec![(self.linear_root(), 1)],
+        let mut roots = Vec::new();
+        match self.degree() {
+            None | Some(0) => {}
+            Some(1) => roots.push((self.linear_root(), 1)),
             Some(..=TRIAL_DIVISION_DEGREE) => {
-                self.distinct_roots().into_iter().map(|r| (r, self.multiplicity(r))).collect()
+                for root in self.distinct_roots() {
+                    roots.push((root, self.multiplicity(root)));
+                }
             }
-            Some(_) => (self.square_free_parts().into_iter())
-                .flat_map(|(part, e)| part.distinct_roots().into_iter().map(move |r| (r, e)))
-                .collect::<Vec<_>>(),
-        };
-        roots.sort_unstable_by_key(|&(root, _)| field.label(root));
-        roots.dedup_by(|later, earlier| {
-            let same = later.0 == earlier.0;
-            earlier.1 += if same { later.1 } else { 0 };
-            same
-        });
-        roots
+            Some(_) => {
+                for (part, multiplicity) in self.square_free_parts() {
+                    for root in part.distinct_roots() {
+                        roots.push((root, multiplicity));
+                    }
+                }
+            }
+        }
+        collated(roots, |&a, &b| field.label(a).cmp(&field.label(b)))
     }
 
     /// The monic irreducible factors with their multiplicities, in increasing order.
@@ -45,15 +43,15 @@ impl<F: Field> Poly<F> {
     /// Their product is [`monic`](Self::monic). Constants have none, and none are listed for
     /// zero. Takes `O(n^3 + n M(n) log q)` on average over a field of order `q`.
     pub fn factor(&self) -> Vec<(Self, usize)> {
-        let mut factors = BTreeMap::new();
+        let mut factors = Vec::new();
         for (part, multiplicity) in self.square_free_parts() {
             for (product, degree) in DistinctDegrees::new(&part) {
                 for factor in product.split_equal_degrees(degree) {
-                    *factors.entry(factor).or_insert(0) += multiplicity;
+                    factors.push((factor, multiplicity));
                 }
             }
         }
-        factors.into_iter().collect()
+        collated(factors, Self::cmp)
     }
 
     /// Whether the polynomial has positive degree and no proper factor.
@@ -153,6 +151,20 @@ impl<F: Field> Poly<F> {
     }
 }
 
+/// Sorts the items, and adds up the multiplicities of equal ones.
+fn collated<T: Eq>(
+    mut items: Vec<(T, usize)>,
+    compare: impl Fn(&T, &T) -> std::cmp::Ordering,
+) -> Vec<(T, usize)> {
+    sort_by(&mut items, |a, b| compare(&a.0, &b.0));
+    items.dedup_by(|later, earlier| {
+        let same = later.0 == earlier.0;
+        earlier.1 += if same { later.1 } else { 0 };
+        same
+    });
+    items
+}
+
 /// The map `g -> g^q` modulo a polynomial, tabulated once it has been used often enough.
 struct Frobenius<F: Field> {
     field: F,
@@ -175,7 +187,7 @@ impl<F: Field> Frobenius<F> {
     }
 
     fn power(&self, g: &Poly<F>, exponent: u64) -> Poly<F> {
-        g.power_with(exponent, |product| self.modulus.rem(product))
+        g.power_with(exponent, Some(&self.modulus))
     }
 
     fn apply(&mut self, g: &Poly<F>) -> Poly<F> {

@@ -3,15 +3,15 @@
 use agcodes_field::Field;
 
 use super::Poly;
-use crate::PolyMatrix;
-use crate::product::Costs;
+use crate::product::{Estimator, matrix_product};
+use crate::tuning::{LEAST_CROSSOVER, PLAIN_GCD_CROSSOVERS};
 
-/// A gcd without cofactors takes plain steps up to this many times the limit of [`is_plain_fall`].
-const PLAIN_GCD_FACTOR: usize = 16;
+/// A 2x2 matrix, row by row.
+type Transform<F> = [Poly<F>; 4];
 
 /// Whether Euclid's steps are best taken one at a time, if the degree is to fall by so much.
 fn is_plain_fall<F: Field>(field: &F, fall: usize) -> bool {
-    fall <= Costs::LEAST_CROSSOVER || fall <= Costs::new(field).crossover()
+    fall <= LEAST_CROSSOVER || fall <= Estimator::new(field).crossover()
 }
 
 /// Runs Euclid's algorithm on the first entries of two rows, while that of the second has degree
@@ -38,28 +38,34 @@ pub(super) fn with_cofactors<F: Field>(a: Poly<F>, b: Poly<F>) -> [[Poly<F>; 3];
     [[a, one.clone(), zero.clone()], [b, zero, one]]
 }
 
-/// The product of `transform` and the column `(a, b)`.
-fn apply<F: Field>(transform: &PolyMatrix<F>, a: Poly<F>, b: Poly<F>) -> [Poly<F>; 2] {
-    let column = PolyMatrix::from_entries(transform.field(), 2, 1, vec![a, b]);
-    (transform * &column).into_entries().try_into().expect("the product has two entries")
+/// The product of `transform` and a matrix of two rows.
+fn apply<F: Field, const N: usize>(
+    transform: &Transform<F>,
+    matrix: &[Poly<F>; N],
+) -> [Poly<F>; N] {
+    let field = &transform[0].field;
+    let entries: Vec<_> = transform.iter().chain(matrix).map(Poly::coefficients).collect();
+    let mut product = matrix_product(field, [2, 2, N / 2], &entries, &(0..usize::MAX));
+    std::array::from_fn(|k| Poly::new(field, std::mem::take(&mut product[k])))
 }
 
 /// One step of Euclid's algorithm on `pair` and on the rows of `transform`.
-fn divide_once<F: Field>(pair: &mut [Poly<F>; 2], transform: &mut PolyMatrix<F>) {
+fn divide_once<F: Field>(pair: &mut [Poly<F>; 2], transform: &mut Transform<F>) {
     let (quotient, remainder) = pair[0].div_rem(&pair[1]).expect("the divisor is nonzero");
     pair[0] = std::mem::replace(&mut pair[1], remainder);
     for j in 0..2 {
-        let next = &transform[(0, j)] - &quotient * &transform[(1, j)];
-        transform[(0, j)] = std::mem::replace(&mut transform[(1, j)], next);
+        let multiple = &quotient * &transform[2 + j];
+        transform[j] -= &multiple;
+        transform.swap(j, 2 + j);
     }
 }
 
 /// The matrix that takes `(a, b)`, with `deg a >= deg b`, to the consecutive remainders of which
 /// the second is the first of degree below `stop`.
-fn half_gcd<F: Field>(a: &Poly<F>, b: &Poly<F>, stop: usize) -> PolyMatrix<F> {
+fn half_gcd<F: Field>(a: &Poly<F>, b: &Poly<F>, stop: usize) -> Transform<F> {
     let field = &a.field;
     if b.len() <= stop {
-        return PolyMatrix::identity(field, 2);
+        return [Poly::one(field), Poly::zero(field), Poly::zero(field), Poly::one(field)];
     }
     // The quotients depend on the top 2 fall + 1 coefficients alone.
     let fall = a.len() - 1 - stop;
@@ -68,22 +74,22 @@ fn half_gcd<F: Field>(a: &Poly<F>, b: &Poly<F>, stop: usize) -> PolyMatrix<F> {
     if is_plain_fall(field, fall) {
         let mut rows = with_cofactors(a, b);
         euclid(&mut rows, stop);
-        let cofactors = rows.into_iter().flat_map(|[_, u, v]| [u, v]);
-        return PolyMatrix::from_entries(field, 2, 2, cofactors.collect());
+        let [[_, s, t], [_, u, v]] = rows;
+        return [s, t, u, v];
     }
     let mut first = half_gcd(&a, &b, stop + fall.div_ceil(2));
-    let mut pair = apply(&first, a, b);
+    let mut pair = apply(&first, &[a, b]);
     if pair[1].len() <= stop {
         return first;
     }
     divide_once(&mut pair, &mut first);
-    &half_gcd(&pair[0], &pair[1], stop) * &first
+    apply(&half_gcd(&pair[0], &pair[1], stop), &first)
 }
 
 /// The last remainder of degree at least `stop` and the next one, each with its cofactors.
 fn remainders<F: Field>(a: &Poly<F>, b: &Poly<F>, stop: usize) -> [[Poly<F>; 3]; 2] {
     a.assert_same_field(b);
-    if b.len() <= stop || a.len().max(b.len()) <= Costs::LEAST_CROSSOVER {
+    if b.len() <= stop || a.len().max(b.len()) <= LEAST_CROSSOVER {
         let mut rows = with_cofactors(a.clone(), b.clone());
         euclid(&mut rows, stop);
         return rows;
@@ -91,11 +97,11 @@ fn remainders<F: Field>(a: &Poly<F>, b: &Poly<F>, stop: usize) -> [[Poly<F>; 3];
     let transform = if a.len() >= b.len() {
         half_gcd(a, b, stop)
     } else {
-        let swapped = half_gcd(b, a, stop);
-        PolyMatrix::from_fn(&a.field, 2, 2, |i, j| swapped[(i, 1 - j)].clone())
+        let [t, s, v, u] = half_gcd(b, a, stop);
+        [s, t, u, v]
     };
-    let [upper, lower] = apply(&transform, a.clone(), b.clone());
-    let [s, t, u, v] = transform.into_entries().try_into().expect("the matrix is 2x2");
+    let [upper, lower] = apply(&transform, &[a.clone(), b.clone()]);
+    let [s, t, u, v] = transform;
     [[upper, s, t], [lower, u, v]]
 }
 
@@ -104,9 +110,11 @@ impl<F: Field> Poly<F> {
     pub fn gcd(&self, other: &Self) -> Self {
         self.assert_same_field(other);
         let (mut a, mut b) = (self.clone(), other.clone());
-        while !b.is_zero() && !is_plain_fall(&self.field, a.len().max(b.len()) / PLAIN_GCD_FACTOR) {
+        while !b.is_zero()
+            && !is_plain_fall(&self.field, a.len().max(b.len()) / PLAIN_GCD_CROSSOVERS)
+        {
             let remainder = a.rem(&b).expect("the divisor is nonzero");
-            [a, b] = apply(&half_gcd(&b, &remainder, b.len() / 2), b, remainder);
+            [a, b] = apply(&half_gcd(&b, &remainder, b.len() / 2), &[b, remainder]);
         }
         let mut rows = [[a], [b]];
         euclid(&mut rows, 0);

@@ -32,11 +32,17 @@ use crate::{PolyError, add_product};
 /// assert_eq!(f.gcd(&g), g);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone)]
 pub struct Poly<F: Field> {
     field: F,
     /// Low degree first, with no zero on top.
     coefficients: Vec<F::Element>,
+}
+
+impl<F: Field> Clone for Poly<F> {
+    #[inline(never)]
+    fn clone(&self) -> Self {
+        Self { field: self.field.clone(), coefficients: self.coefficients.clone() }
+    }
 }
 
 /// The number of elements up to the last nonzero one.
@@ -45,20 +51,38 @@ pub(crate) fn significant_len<F: Field>(field: &F, elements: &[F::Element]) -> u
     elements.iter().rposition(|&c| c != zero).map_or(0, |last| last + 1)
 }
 
-/// The `width` polynomials whose coefficients alternate in `elements`, low degree first.
+/// Appends the `width` polynomials whose coefficients alternate in `elements`, low degree first.
 pub(crate) fn deinterleave<F: Field>(
     field: &F,
     elements: &[F::Element],
     width: usize,
-) -> impl Iterator<Item = Poly<F>> {
-    (0..width).map(move |j| {
+    entries: &mut Vec<Poly<F>>,
+) {
+    for j in 0..width {
         let own = elements.get(j..).unwrap_or_default();
-        Poly::new(field, own.iter().step_by(width).copied().collect())
-    })
+        entries.push(Poly::new(field, own.chunks(width).map(|powers| powers[0]).collect()));
+    }
+}
+
+/// The values of a polynomial at all the points, by Horner's rule on whole vectors.
+pub(crate) fn horner<F: Field>(
+    field: &F,
+    coefficients: &[F::Element],
+    points: &[F::Element],
+) -> Vec<F::Element> {
+    let mut values = vec![coefficients.last().copied().unwrap_or(field.zero()); points.len()];
+    let mut next = values.clone();
+    for &c in coefficients.iter().rev().skip(1) {
+        next.fill(c);
+        field.add_products(&mut next, &values, points);
+        std::mem::swap(&mut values, &mut next);
+    }
+    values
 }
 
 impl<F: Field> Poly<F> {
     /// The polynomial with these coefficients, low degree first.
+    #[inline(never)]
     pub fn new(field: &F, mut coefficients: Vec<F::Element>) -> Self {
         coefficients.truncate(significant_len(field, &coefficients));
         Self { field: field.clone(), coefficients }
@@ -80,6 +104,7 @@ impl<F: Field> Poly<F> {
     }
 
     /// The constant `c`.
+    #[inline(never)]
     pub fn constant(field: &F, c: F::Element) -> Self {
         Self::new(field, vec![c])
     }
@@ -160,6 +185,7 @@ impl<F: Field> Poly<F> {
     }
 
     /// The product with the constant `c`.
+    #[inline(never)]
     pub fn scaled(&self, c: F::Element) -> Self {
         let mut coefficients = self.coefficients.clone();
         self.field.scale(&mut coefficients, c);
@@ -167,6 +193,7 @@ impl<F: Field> Poly<F> {
     }
 
     /// The product with `x^k`.
+    #[inline(never)]
     pub fn shifted(&self, k: usize) -> Self {
         if self.is_zero() {
             return self.clone();
@@ -188,6 +215,7 @@ impl<F: Field> Poly<F> {
     }
 
     /// The first `len` coefficients in reverse order: `x^(len-1) f(1/x)` if `deg f < len`.
+    #[inline(never)]
     pub fn reversed(&self, len: usize) -> Self {
         let mut coefficients = vec![self.field.zero(); len];
         for (target, &c) in coefficients.iter_mut().rev().zip(&self.coefficients) {
@@ -197,6 +225,7 @@ impl<F: Field> Poly<F> {
     }
 
     /// The multiple with leading coefficient 1. Zero stays zero.
+    #[inline(never)]
     pub fn monic(&self) -> Self {
         self.leading_inverse().map_or_else(|| self.clone(), |inverse| self.scaled(inverse))
     }
@@ -214,7 +243,7 @@ impl<F: Field> Poly<F> {
 
     /// The power with this exponent, where `0^0 = 1`.
     pub fn pow(&self, exponent: u64) -> Self {
-        self.power_with(exponent, |product| product)
+        self.power_with(exponent, None)
     }
 
     /// The value at `a`, by Horner's rule.
@@ -224,6 +253,7 @@ impl<F: Field> Poly<F> {
     }
 
     /// The product modulo `x^n`.
+    #[inline(never)]
     pub fn mul_truncated(&self, other: &Self, n: usize) -> Self {
         self.assert_same_field(other);
         let len = if self.is_zero() || other.is_zero() { 0 } else { self.len() + other.len() - 1 };
@@ -238,6 +268,7 @@ impl<F: Field> Poly<F> {
     }
 
     /// At most `len` coefficients from that of `x^start` on, as a polynomial.
+    #[inline(never)]
     pub(crate) fn window(&self, start: usize, len: usize) -> Self {
         let rest = &self.coefficients[start.min(self.len())..];
         self.sibling(rest[..len.min(rest.len())].to_vec())
@@ -258,8 +289,9 @@ impl<F: Field> Poly<F> {
         Self::new(&self.field, coefficients)
     }
 
-    /// Square and multiply, passing each product through `reduce`.
-    fn power_with(&self, exponent: u64, reduce: impl Fn(Self) -> Self) -> Self {
+    /// Square and multiply, reducing each product if there is a modulus.
+    fn power_with(&self, exponent: u64, modulus: Option<&Modulus<F>>) -> Self {
+        let reduce = |f: Self| if let Some(modulus) = modulus { modulus.rem(f) } else { f };
         let Some(top) = exponent.checked_ilog2() else { return reduce(Self::one(&self.field)) };
         let base = reduce(self.clone());
         (0..top).rev().fold(base.clone(), |power, bit| {

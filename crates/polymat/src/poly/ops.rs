@@ -12,6 +12,7 @@ use super::Poly;
 macro_rules! additive_operator {
     ($Op:ident $op:ident $Assign:ident $assign:ident) => {
         impl<F: Field> $Assign<&Poly<F>> for Poly<F> {
+            #[inline(never)]
             fn $assign(&mut self, other: &Poly<F>) {
                 self.assert_same_field(other);
                 let len = other.len();

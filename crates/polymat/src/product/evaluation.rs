@@ -7,24 +7,20 @@
 
 use agcodes_field::{Field, Matrix, Rows, RowsMut};
 
-use super::cost::Costs;
-use super::parallel::{for_each_chunk, for_each_index};
+use super::cost::Estimator;
 use super::{Emit, Operands, Shape};
-use crate::transform::SubspaceTransform;
+use crate::parallel::{for_each_chunk, for_each_index};
+use crate::transform::{SubspaceTransform, vandermonde};
+use crate::tuning::{
+    CALL_TIME, EVALUATION_SETUP_TIME, GATHER_TIME, MAX_ADDITIVE_RADIX, MAX_DENSE_POINTS,
+};
+use crate::workspace::Buffer;
 
-/// The most points of a dense Vandermonde matrix.
-const MAX_DENSE_POINTS: u64 = 63;
-/// The largest characteristic for which the additive transform beats a dense one.
-const MAX_ADDITIVE_RADIX: u64 = 13;
-/// The nanoseconds to move one coefficient between a polynomial and a coefficient matrix.
-const GATHER_COST: f64 = 0.8;
-/// The nanoseconds to set up a product, and each level of evaluation.
-const SETUP_COST: f64 = 1500.0;
 /// Entries that are moved together, so that a cache line of coefficients is used up at once.
 const TILE: usize = 64;
 
 /// Whether this many points are served by the additive transform.
-fn is_additive(costs: &Costs, points: usize) -> bool {
+fn is_additive(costs: &Estimator, points: usize) -> bool {
     let p = costs.characteristic;
     costs.degree > 1 && p <= MAX_ADDITIVE_RADIX && points as u64 > 4 * p + 8
 }
@@ -36,7 +32,7 @@ fn counts(lens: [usize; 2], chunk: usize) -> ([usize; 2], usize) {
 }
 
 /// The cost of the best method for factors of these lengths, and its chunk length if it evaluates.
-fn best(costs: &Costs, shape: &Shape, lens: [usize; 2]) -> (f64, Option<usize>) {
+fn best(costs: &Estimator, shape: &Shape, lens: [usize; 2]) -> (f64, Option<usize>) {
     let Shape { rows, inner, columns, .. } = *shape;
     let direct = lens[0] as f64 * costs.matrix_product(rows, inner, lens[1] * columns);
     let most_points = match is_additive(costs, usize::MAX) {
@@ -68,11 +64,11 @@ fn best(costs: &Costs, shape: &Shape, lens: [usize; 2]) -> (f64, Option<usize>) 
                 let butterflies = levels * (p + levels / 2.0) + 4.0;
                 points as f64 * butterflies * costs.matrix_product(1, 0, width)
             } else {
-                costs.matrix_product(points, len, width) + (points * len) as f64 * Costs::CALL
+                costs.matrix_product(points, len, width) + (points * len) as f64 * CALL_TIME
             }
         };
         let pointwise = points as f64 * best(costs, shape, [chunk; 2]).0;
-        let cost = passes.into_iter().map(pass).sum::<f64>() + pointwise + SETUP_COST;
+        let cost = passes.into_iter().map(pass).sum::<f64>() + pointwise + EVALUATION_SETUP_TIME;
         if cost < choice.0 {
             choice = (cost, Some(chunk));
         }
@@ -81,15 +77,15 @@ fn best(costs: &Costs, shape: &Shape, lens: [usize; 2]) -> (f64, Option<usize>) 
 }
 
 /// An estimate in nanoseconds.
-pub(super) fn cost(costs: &Costs, shape: &Shape) -> f64 {
+pub(super) fn cost(costs: &Estimator, shape: &Shape) -> f64 {
     let [left, right, product] = shape.entries().map(|count| count as f64);
     let moved =
         left * shape.lens[0] as f64 + right * shape.lens[1] as f64 + product * shape.len() as f64;
-    best(costs, shape, shape.lens).0 + moved * GATHER_COST + SETUP_COST
+    best(costs, shape, shape.lens).0 + moved * GATHER_TIME + EVALUATION_SETUP_TIME
 }
 
 /// The chunk length at each level of the best method.
-pub(super) fn chunks(costs: &Costs, shape: &Shape) -> Vec<usize> {
+pub(super) fn chunks(costs: &Estimator, shape: &Shape) -> Vec<usize> {
     let first = best(costs, shape, shape.lens).1;
     std::iter::successors(first, |&chunk| best(costs, shape, [chunk; 2]).1).collect()
 }
@@ -102,15 +98,12 @@ enum Points<F: Field> {
 
 impl<F: Field> Points<F> {
     fn new(field: &F, count: usize) -> Self {
-        let additive = is_additive(&Costs::new(field), count);
+        let additive = is_additive(&Estimator::new(field), count);
         if let Some(transform) = additive.then(|| SubspaceTransform::new(field, count)).flatten() {
             return Self::Additive(transform);
         }
-        let powers =
-            |a| std::iter::successors(Some(field.one()), move |&power| Some(field.mul(power, a)));
-        let entries = field.elements().take(count).flat_map(|a| powers(a).take(count));
-        let vandermonde =
-            Matrix::new(field, count, count, entries.collect()).expect("enough points");
+        let points: Vec<_> = field.elements().take(count).collect();
+        let vandermonde = vandermonde(field, &points);
         Self::Dense {
             inverse: vandermonde.inverse().expect("the points are distinct"),
             vandermonde,
@@ -124,10 +117,10 @@ fn combine_rows<F: Field>(
     rows: &[F::Element],
     width: usize,
     parallel: bool,
-) -> Vec<F::Element> {
+) -> Buffer<F::Element> {
     let (field, size, used) = (matrix.field(), matrix.row_count(), rows.len() / width);
     let group = if parallel { size.div_ceil(rayon::current_num_threads()) } else { size };
-    let mut result = vec![field.zero(); size * width];
+    let mut result = Buffer::filled(field.zero(), size * width);
     for_each_chunk(&mut result, group * width, parallel, &|number, target| {
         let count = target.len() / width;
         field.add_matrix_product(
@@ -154,23 +147,22 @@ impl<F: Field> Level<F> {
         factor: &[F::Element],
         size: usize,
         parallel: bool,
-    ) -> Vec<F::Element> {
+    ) -> Buffer<F::Element> {
         let width = self.chunk * size;
-        let mut rows = Vec::with_capacity(factor.len().next_multiple_of(width));
-        rows.extend_from_slice(factor);
-        rows.resize(factor.len().next_multiple_of(width), field.zero());
+        let mut rows = Buffer::filled(field.zero(), factor.len().next_multiple_of(width));
+        rows[..factor.len()].copy_from_slice(factor);
         match &self.points {
             Points::Dense { vandermonde, .. } => combine_rows(vandermonde, &rows, width, parallel),
             Points::Additive(transform) => {
                 transform.monomial_to_graded(&mut rows, width);
-                let mut values = vec![field.zero(); self.count * width];
+                let mut values = Buffer::filled(field.zero(), self.count * width);
                 transform.evaluate(&rows, width, 0..self.count, &mut values);
                 values
             }
         }
     }
 
-    fn interpolate(&self, mut values: Vec<F::Element>, parallel: bool) -> Vec<F::Element> {
+    fn interpolate(&self, mut values: Buffer<F::Element>, parallel: bool) -> Buffer<F::Element> {
         let width = values.len() / self.count;
         match &self.points {
             Points::Dense { inverse, .. } => combine_rows(inverse, &values, width, parallel),
@@ -199,7 +191,7 @@ fn multiply_dense<F: Field>(
     let (a, b) =
         (level.evaluate(field, a, left, parallel), level.evaluate(field, b, right, parallel));
     let width = (2 * level.chunk - 1) * size;
-    let mut values = vec![field.zero(); level.count * width];
+    let mut values = Buffer::filled(field.zero(), level.count * width);
     for_each_chunk(&mut values, width, parallel, &|point, value| {
         let factors =
             [&a, &b].map(|all| &all[point * all.len() / level.count..][..all.len() / level.count]);
@@ -233,9 +225,9 @@ fn multiply_directly<F: Field>(
     }
     // The rows of these buffers have one block of `columns` elements for each power of x.
     let (source_len, target_len) = (b.len() / inner, product.len() / rows);
-    let mut source = vec![field.zero(); b.len()];
+    let mut source = Buffer::filled(field.zero(), b.len());
     transpose_blocks(b, inner, columns, &mut source);
-    let mut sums = vec![field.zero(); product.len()];
+    let mut sums = Buffer::filled(field.zero(), product.len());
     let group = if parallel { rows.div_ceil(rayon::current_num_threads()) } else { rows };
     for_each_chunk(&mut sums, group * target_len, parallel, &|number, target| {
         let count = target.len() / target_len;
@@ -261,9 +253,9 @@ fn transpose_blocks<E: Copy>(source: &[E], width: usize, block: usize, target: &
 }
 
 /// The coefficient matrices of `entries`, which have at most `len` coefficients.
-fn gather<F: Field>(field: &F, entries: &[&[F::Element]], len: usize) -> Vec<F::Element> {
+fn gather<F: Field>(field: &F, entries: &[&[F::Element]], len: usize) -> Buffer<F::Element> {
     let size = entries.len();
-    let mut dense = vec![field.zero(); size * len];
+    let mut dense = Buffer::filled(field.zero(), size * len);
     // Short runs of powers keep the rows that are being written in the cache.
     for (run, rows) in dense.chunks_mut((size * 8).max(1)).enumerate() {
         for (at, entry) in entries.iter().enumerate() {
@@ -294,7 +286,7 @@ pub(super) fn multiply<F: Field>(
     let [left, _, size] = shape.entries();
     let (a, b) = operands.entries.split_at(left);
     let (a, b) = (gather(field, a, shape.lens[0]), gather(field, b, shape.lens[1]));
-    let mut product = vec![field.zero(); size * shape.len()];
+    let mut product = Buffer::filled(field.zero(), size * shape.len());
     multiply_dense(field, shape, &levels, parallel, [&a, &b], &mut product);
     let wanted = &product[shape.window.start * size..shape.window.end * size];
     for_each_index(size.div_ceil(TILE), parallel, &|tile| {

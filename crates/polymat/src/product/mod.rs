@@ -7,39 +7,22 @@ mod evaluation;
 mod fourier;
 mod karatsuba;
 mod matrix;
-mod parallel;
 mod plan;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Range;
-use std::sync::{Mutex, Once};
+use std::sync::Mutex;
 
 use agcodes_field::Field;
 
-pub(crate) use cost::Costs;
-pub(crate) use matrix::product_window;
+pub(crate) use cost::Estimator;
+pub use cost::product_time;
+pub(crate) use matrix::matrix_product;
+use plan::{Method, Pieces, Plan};
 
-use plan::{Method, Plan, Side};
-
-/// A factor shorter than this is always multiplied by the field's quadratic kernel.
-const SHORT_FACTOR: usize = 16;
-
-/// A product of more nanoseconds than this has buffers of hundreds of kilobytes.
-const LARGE_PRODUCT_COST: f64 = 5e4;
-
-/// Frees one large block that was never touched.
-///
-/// glibc returns freed memory to the system once it exceeds twice the largest block freed so far.
-/// The several buffers of a product always would, and faulting their pages in again for the next
-/// one costs as much as the arithmetic.
-fn retain_freed_memory() {
-    static ONCE: Once = Once::new();
-    ONCE.call_once(|| {
-        let mut block = Vec::<u8>::new();
-        drop(std::hint::black_box((block.try_reserve_exact(24 << 20), block)));
-    });
-}
+use crate::parallel;
+use crate::tuning::SHORT_FACTOR;
 
 /// The dimensions of a product of polynomial matrices.
 #[derive(Debug, Clone)]
@@ -122,23 +105,13 @@ pub(crate) fn add_product_window<F: Field>(
     if skip == 0 && short.len() < SHORT_FACTOR {
         return field.add_convolution(y, short, long);
     }
-    let costs = Costs::new(field);
+    let costs = Estimator::new(field);
     if let (_, Some(plan)) = plan::choose_scalar(&costs, lens, &window) {
         let spans = lens.map(|len| 0..len);
-        let y = Mutex::new(y);
-        return execute(
-            field,
-            &plan,
-            Side::scalars(&spans),
-            [&[short], &[long]],
-            &window,
-            &|_, _, start, terms| {
-                field.add_assign(
-                    &mut y.lock().expect("no sum panics")[start..][..terms.len()],
-                    &terms,
-                );
-            },
-        );
+        let (y, lines) = (Mutex::new(y), [(&[0][..], &spans[..1]), (&[1][..], &spans[1..])]);
+        return execute(field, &plan, &[short, long], lines, &window, &|_, _, start, terms| {
+            field.add_assign(&mut y.lock().expect("no sum panics")[start..][..terms.len()], &terms);
+        });
     }
     let cutoff = costs.karatsuba_cutoff();
     if skip == 0 && (window.end == len || short.len() < cutoff) {
@@ -150,53 +123,40 @@ pub(crate) fn add_product_window<F: Field>(
 }
 
 /// Multiplies as planned. `lines` has the rows of the left factor and the columns of the right
-/// one. Only terms in `window` are emitted, and their powers count from its start.
+/// one, as numbers of `entries`, with the powers of x in each. Only terms in `window` are emitted,
+/// and their powers count from its start.
 fn execute<F: Field>(
     field: &F,
     plan: &Plan,
-    sides: [Side<'_>; 2],
-    lines: [&[&[F::Element]]; 2],
+    entries: &[&[F::Element]],
+    lines: [(&[usize], &[Range<usize>]); 2],
     window: &Range<usize>,
     emit: Emit<'_, F::Element>,
 ) {
     if plan.shape.window.is_empty() {
         return;
     }
-    if plan.cost > LARGE_PRODUCT_COST {
-        retain_freed_memory();
-    }
-    let pieces = [0, 1].map(|s| sides[s].pieces(plan.shape.lens[s]).collect::<Vec<_>>());
-    let transposed = matches!(plan.method, Method::TransposedEvaluation);
-    let (left, right) = if transposed { (1, 0) } else { (0, 1) };
-    let shape = if transposed { plan.shape.transposed() } else { plan.shape.clone() };
-    let inner = shape.inner;
-    let part = |side: usize, (line, span): &(usize, Range<usize>), k: usize| {
-        let entry = lines[side][line * inner + k];
-        &entry[span.start.min(entry.len())..span.end.min(entry.len())]
-    };
-    let mut entries = Vec::with_capacity(inner * (shape.rows + shape.columns));
-    pieces[left].iter().for_each(|piece| entries.extend((0..inner).map(|k| part(left, piece, k))));
-    (0..inner)
-        .for_each(|k| entries.extend(pieces[right].iter().map(|piece| part(right, piece, k))));
-
+    let pieces = Pieces::new(plan, [lines[0].1, lines[1].1]);
+    let mut operands = Operands { shape: pieces.shape.clone(), entries: Vec::new() };
+    pieces.for_each_entry([lines[0].0, lines[1].0], &mut |number, span| {
+        let entry = entries[number];
+        operands.entries.push(&entry[span.start.min(entry.len())..span.end.min(entry.len())]);
+    });
     let place = |i: usize, j: usize, start: usize, mut terms: Vec<F::Element>| {
-        let (i, j) = if transposed { (j, i) } else { (i, j) };
-        let ((row, low), (column, high)) = (&pieces[0][i], &pieces[1][j]);
-        let offset = low.start + high.start;
-        let (start, end) = (offset + start, window.end.min(low.end + high.end - 1));
-        terms.truncate(end.saturating_sub(start));
+        let (row, column, powers) = pieces.destination(i, j);
+        let start = powers.start + start;
+        terms.truncate(powers.end.min(window.end).saturating_sub(start));
         terms.drain(..window.start.saturating_sub(start).min(terms.len()));
         if !terms.is_empty() {
-            emit(*row, *column, start.saturating_sub(window.start), terms);
+            emit(row, column, start.saturating_sub(window.start), terms);
         }
     };
-    let is_matrix = lines[0].len() * lines[1].len() > 1;
+    let is_matrix = lines[0].0.len() * lines[1].0.len() > 1;
     let parallel = is_matrix && parallel::is_worthwhile(plan.cost);
-    let operands = Operands { shape, entries };
     if let Method::Fourier(transforms) = plan.method {
         transforms.multiply(field, &operands, parallel, &place);
     } else {
-        let chunks = evaluation::chunks(&Costs::new(field), &operands.shape);
+        let chunks = evaluation::chunks(&Estimator::new(field), &operands.shape);
         evaluation::multiply(field, &operands, &chunks, parallel, &place);
     }
 }

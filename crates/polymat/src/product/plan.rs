@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::cost::Costs;
+use super::cost::Estimator;
 use super::{Shape, evaluation, fourier};
+use crate::tuning::{CALL_TIME, DELIVERY_TIME, LEAST_FOURIER_TIME};
 
 /// The rows of the left factor, or the columns of the right one, as the planner sees them.
 #[derive(Debug, Clone, Copy)]
@@ -18,15 +19,8 @@ pub(super) struct Side<'a> {
 
 impl<'a> Side<'a> {
     /// The two factors of a product of polynomials.
-    pub(super) fn scalars(spans: &'a [Range<usize>; 2]) -> [Self; 2] {
+    fn scalars(spans: &'a [Range<usize>; 2]) -> [Self; 2] {
         [0, 1].map(|s| Self { spans: &spans[s..=s], density: 1.0, mean_len: spans[s].len() })
-    }
-
-    /// Each row or column with the part of its span that one piece covers.
-    pub(super) fn pieces(&self, len: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
-        self.spans.iter().enumerate().flat_map(move |(i, span)| {
-            span.clone().step_by(len).map(move |start| (i, start..span.end.min(start + len)))
-        })
     }
 
     /// The number of pieces, and the lowest and highest power at which one starts.
@@ -62,9 +56,60 @@ pub(super) struct Plan {
     pub(super) cost: f64,
 }
 
+/// The rows and columns that a plan multiplies.
+pub(super) struct Pieces {
+    /// As the method sees it, which may be transposed.
+    pub(super) shape: Shape,
+    is_transposed: bool,
+    /// For each factor, the line that each piece comes from, and the powers of x that it covers.
+    sides: [Vec<(usize, Range<usize>)>; 2],
+}
+
+impl Pieces {
+    pub(super) fn new(plan: &Plan, spans: [&[Range<usize>]; 2]) -> Self {
+        let mut sides = [Vec::new(), Vec::new()];
+        for ((pieces, spans), len) in sides.iter_mut().zip(spans).zip(plan.shape.lens) {
+            for (line, span) in spans.iter().enumerate() {
+                for start in span.clone().step_by(len) {
+                    pieces.push((line, start..span.end.min(start + len)));
+                }
+            }
+        }
+        let is_transposed = matches!(plan.method, Method::TransposedEvaluation);
+        let shape = if is_transposed { plan.shape.transposed() } else { plan.shape.clone() };
+        Self { shape, is_transposed, sides }
+    }
+
+    /// Visits the operands in their order, each as a number from `lines` and a range of powers.
+    pub(super) fn for_each_entry(
+        &self,
+        lines: [&[usize]; 2],
+        visit: &mut dyn FnMut(usize, &Range<usize>),
+    ) {
+        let (inner, left) = (self.shape.inner, usize::from(self.is_transposed));
+        for (line, span) in &self.sides[left] {
+            for k in 0..inner {
+                visit(lines[left][line * inner + k], span);
+            }
+        }
+        for k in 0..inner {
+            for (line, span) in &self.sides[1 - left] {
+                visit(lines[1 - left][line * inner + k], span);
+            }
+        }
+    }
+
+    /// The row, the column and the powers of x to which an entry of the pieces' product belongs.
+    pub(super) fn destination(&self, i: usize, j: usize) -> (usize, usize, Range<usize>) {
+        let (i, j) = if self.is_transposed { (j, i) } else { (i, j) };
+        let ((row, low), (column, high)) = (&self.sides[0][i], &self.sides[1][j]);
+        (*row, *column, low.start + high.start..low.end + high.end - 1)
+    }
+}
+
 /// The cheapest plan that costs less than `budget`, for a product of which `window` is wanted.
 pub(super) fn choose(
-    costs: &Costs,
+    costs: &Estimator,
     [left, right]: [Side<'_>; 2],
     inner: usize,
     window: &Range<usize>,
@@ -83,7 +128,7 @@ pub(super) fn choose(
             let shape =
                 Shape { rows, inner, columns, lens: [left_len, right_len], window: start..end };
             let delivery =
-                (rows * columns) as f64 * (2.0 * Costs::CALL + 0.1 * (end - start) as f64);
+                (rows * columns) as f64 * (2.0 * CALL_TIME + DELIVERY_TIME * (end - start) as f64);
             let mut consider = |method, cost: f64| {
                 if cost + delivery < budget {
                     budget = cost + delivery;
@@ -111,12 +156,12 @@ pub(super) fn choose(
 
 /// The cost of a product of two polynomials, and the plan if that beats Karatsuba's method.
 pub(super) fn choose_scalar(
-    costs: &Costs,
+    costs: &Estimator,
     lens: [usize; 2],
     window: &Range<usize>,
 ) -> (f64, Option<Plan>) {
     let karatsuba = costs.karatsuba(lens);
-    if karatsuba < fourier::LEAST_COST {
+    if karatsuba < LEAST_FOURIER_TIME {
         return (karatsuba, None);
     }
     let plan = choose(costs, Side::scalars(&lens.map(|len| 0..len)), 1, window, karatsuba);

@@ -1,6 +1,7 @@
 use agcodes_field::{Field64, Random};
 
 use super::*;
+use crate::matrix::product_window;
 use crate::testing::{below, field, ragged_matrix, random_poly};
 use crate::{Poly, PolyMatrix};
 
@@ -67,7 +68,7 @@ fn check_transforms<F: Field>(field: &F, sizes: &[(usize, usize)], random: &mut 
     for &(size, len) in sizes {
         let mut shape = random_shape(size, len, random);
         shape.inner *= if size > 1 { 6 } else { 1 };
-        let plan = fourier::Plan::new(&Costs::new(field), &shape).unwrap();
+        let plan = fourier::Plan::new(&Estimator::new(field), &shape).unwrap();
         for plan in plan.on_each_backend() {
             check_method(field, &shape, random, |operands, parallel, emit| {
                 plan.multiply(field, operands, parallel, emit);

@@ -3,14 +3,13 @@ use std::ops::Range;
 use agcodes_field::Field;
 
 use super::Reducer;
-use super::sweep::{Lead, SimpleRows, sweep};
-use crate::order::{Position, Shift};
+use crate::matrix::order::{Position, Shift};
+use crate::matrix::product_window;
+use crate::matrix::sweep::{Lead, SimpleRows, sweep};
 use crate::poly::deinterleave;
-use crate::product::{Costs, product_window};
+use crate::product::Estimator;
+use crate::tuning::LEAST_LEAF;
 use crate::{PolyError, PolyMatrix, TermOrder, WeakPopov};
-
-/// The fewest levels at which the recursion ends. Below, its matrices cost more than their entries.
-const LEAST_LEAF: usize = 64;
 
 /// Alekhnovich's divide-and-conquer form of [`MuldersStorjohann`](super::MuldersStorjohann).
 ///
@@ -29,17 +28,20 @@ impl<F: Field> Reducer<F> for Alekhnovich {
 
     fn reduce(&self, basis: &PolyMatrix<F>, order: &TermOrder) -> Result<WeakPopov<F>, PolyError> {
         order.check(basis)?;
-        WeakPopov::new(reduce_in_place(basis, &order.shift()), order)
+        WeakPopov::new(with_distinct_pivots(basis, &order.shift()), order)
     }
 }
 
 /// The number of levels at which the recursion ends, for this many rows or columns.
-pub(super) fn leaf_levels(costs: &Costs, size: usize) -> usize {
+pub(super) fn leaf_levels(costs: &Estimator, size: usize) -> usize {
     LEAST_LEAF.max(3 * costs.crossover() / size.max(1))
 }
 
-pub(super) fn reduce_in_place<F: Field>(matrix: &PolyMatrix<F>, shift: &Shift) -> PolyMatrix<F> {
-    let leaf = leaf_levels(&Costs::new(matrix.field()), matrix.row_count().max(shift.len()));
+pub(super) fn with_distinct_pivots<F: Field>(
+    matrix: &PolyMatrix<F>,
+    shift: &Shift,
+) -> PolyMatrix<F> {
+    let leaf = leaf_levels(&Estimator::new(matrix.field()), matrix.row_count().max(shift.len()));
     reduce_with_leaf(matrix, shift, leaf)
 }
 
@@ -62,12 +64,12 @@ pub(super) fn reduce_with_leaf<F: Field>(
         len = len.max(longest / 2 + 1).max(leaf.min(longest + longest / 8));
         let leads: Vec<_> = matrix.rows().map(|row| shift.lead(row)).collect();
         let before: Vec<_> = leads.iter().map(|lead| lead.map_or(0, |lead| lead.level)).collect();
-        let tops = PolyMatrix::from_fn(field, rows, shift.len(), |i, j| {
+        let heads = PolyMatrix::from_fn(field, rows, shift.len(), |i, j| {
             matrix[(i, j)].moved(len as i64 - 1 + shift.levels[j] - before[i])
         });
         descent.levels.clone_from(&before);
         let precisions: Vec<_> = leads.iter().map(|lead| lead.map_or(0, |_| len)).collect();
-        let step = descent.descend(&tops, len, &precisions).expect("two rows share a pivot");
+        let step = descent.descend(&heads, len, &precisions).expect("two rows share a pivot");
         let transformation = PolyMatrix::from_fn(field, rows, rows, |i, k| {
             step[(i, k)].moved(descent.levels[i] - before[k])
         });
@@ -78,9 +80,9 @@ pub(super) fn reduce_with_leaf<F: Field>(
 
 /// The state of the rows during the recursion.
 ///
-/// A row is seen through its *tops*: `len` coefficients in each column, moved so that the terms on
+/// A row is seen through its leading coefficients, or *heads*: `len` coefficients in each column, moved so that the terms on
 /// the row's level have degree `len - 1`. Of these only the highest, as many as the row's
-/// *precision*, are sure to be right. A simple transformation is then a combination of tops with
+/// *precision*, are sure to be right. A simple transformation is then a combination of heads with
 /// constant factors, and a row that loses a level is multiplied by x. So the degrees depend on
 /// `len` alone, however far apart the levels are.
 struct Descent<'a> {
@@ -92,25 +94,25 @@ struct Descent<'a> {
 }
 
 impl Descent<'_> {
-    /// Applies the simple transformations that the tops determine, and returns the matrix that
-    /// takes the tops to the new ones. `None` stands for the identity.
+    /// Applies the simple transformations that the heads determine, and returns the matrix that
+    /// takes the heads to the new ones. `None` stands for the identity.
     fn descend<F: Field>(
         &mut self,
-        tops: &PolyMatrix<F>,
+        heads: &PolyMatrix<F>,
         len: usize,
         precisions: &[usize],
     ) -> Option<PolyMatrix<F>> {
-        if self.is_settled(tops, len, precisions) {
+        if self.is_settled(heads, len, precisions) {
             return None;
         }
         if len <= self.leaf {
-            let mut rows = Leaf::new(tops, len, precisions, self.ranks, &self.levels);
-            sweep(tops.field(), &mut rows, &mut self.growth, self.ranks.len());
+            let mut rows = Leaf::new(heads, len, precisions, self.ranks, &self.levels);
+            sweep(heads.field(), &mut rows, &mut self.growth, self.ranks.len());
             return Some(rows.finish(&mut self.levels));
         }
         let (upper, lower) = (len.div_ceil(2), len / 2);
         let capped: Vec<_> = precisions.iter().map(|&precision| precision.min(upper)).collect();
-        let first = self.descend(&tops.map(|f| f.shifted_down(lower)), upper, &capped)?;
+        let first = self.descend(&heads.map(&|f| f.shifted_down(lower)), upper, &capped)?;
         let remaining = first.rows().map(|row| {
             let used = row.iter().zip(precisions);
             let left =
@@ -118,7 +120,7 @@ impl Descent<'_> {
             left.fold(lower, usize::min)
         });
         let remaining: Vec<_> = remaining.collect();
-        let second = self.descend(&product_window(&first, tops, upper..len), lower, &remaining);
+        let second = self.descend(&product_window(&first, heads, upper..len), lower, &remaining);
         Some(match second {
             Some(second) => &second * &first,
             None => first,
@@ -126,9 +128,14 @@ impl Descent<'_> {
     }
 
     /// Whether the rows with some precision lead on their levels, in different columns.
-    fn is_settled<F: Field>(&self, tops: &PolyMatrix<F>, len: usize, precisions: &[usize]) -> bool {
+    fn is_settled<F: Field>(
+        &self,
+        heads: &PolyMatrix<F>,
+        len: usize,
+        precisions: &[usize],
+    ) -> bool {
         let mut taken = vec![false; self.ranks.len()];
-        tops.rows().zip(precisions).filter(|&(_, &precision)| precision > 0).all(|(row, _)| {
+        heads.rows().zip(precisions).filter(|&(_, &precision)| precision > 0).all(|(row, _)| {
             let on_level = row.iter().zip(self.ranks).filter(|(f, _)| f.len() == len);
             let lead = on_level.map(|(_, &rank)| rank).max();
             lead.is_some_and(|rank| !std::mem::replace(&mut taken[rank], true))
@@ -138,7 +145,7 @@ impl Descent<'_> {
 
 /// One row at the end of the recursion.
 struct LeafRow<E> {
-    /// The terms of the tops, greatest first.
+    /// The terms of the heads, greatest first.
     terms: Vec<E>,
     /// Those that are right and not yet known to be zero.
     known: Range<usize>,
@@ -159,14 +166,14 @@ struct Leaf<'a, F: Field> {
 
 impl<'a, F: Field> Leaf<'a, F> {
     fn new(
-        tops: &'a PolyMatrix<F>,
+        heads: &'a PolyMatrix<F>,
         len: usize,
         precisions: &[usize],
         ranks: &[usize],
         levels: &[i64],
     ) -> Self {
-        let (field, count, columns) = (tops.field(), tops.row_count(), ranks.len());
-        let rows = tops.rows().enumerate().map(|(i, row)| {
+        let (field, count, columns) = (heads.field(), heads.row_count(), ranks.len());
+        let rows = heads.rows().enumerate().map(|(i, row)| {
             let mut terms = vec![field.zero(); len * columns];
             for (f, rank) in row.iter().zip(ranks) {
                 for (k, &c) in f.coefficients().iter().enumerate() {
@@ -194,11 +201,8 @@ impl<'a, F: Field> Leaf<'a, F> {
         for (row, level) in self.rows.iter().zip(levels) {
             let lost = row.known.start / self.columns;
             *level -= lost as i64;
-            entries.extend(deinterleave(
-                self.field,
-                &row.multipliers[(self.len - lost) * count..row.used.end],
-                count,
-            ));
+            let powers = &row.multipliers[(self.len - lost) * count..row.used.end];
+            deinterleave(self.field, powers, count, &mut entries);
         }
         PolyMatrix::from_entries(self.field, count, count, entries)
     }

@@ -1,11 +1,12 @@
-use agcodes_field::Field;
+use agcodes_field::{Field, sort_by_key};
 
 use super::lifting::inverse_modulo_power;
-use super::sweep::{Lead, SimpleRows, sweep};
-use super::{PackedRows, Reducer, by_way_of_mild_shift, reduce_in_place};
-use crate::order::{Position, Shift};
+use super::{Reducer, by_way_of_capped_shift, with_distinct_pivots};
+use crate::matrix::PackedRows;
+use crate::matrix::order::{Position, Shift};
+use crate::matrix::product_window;
+use crate::matrix::sweep::{Lead, SimpleRows, sweep};
 use crate::poly::Modulus;
-use crate::product::product_window;
 use crate::{Poly, PolyError, PolyMatrix, TermOrder, WeakPopov};
 
 /// Nielsen's demand-driven algorithm for key equations, a form of Berlekamp–Massey.
@@ -39,7 +40,7 @@ impl<F: Field> Reducer<F> for DemandDriven {
                 "this {rows}x{columns} matrix does not begin with a column of I"
             )));
         }
-        let reduced = by_way_of_mild_shift(basis.len(), &order.shift(), |shift| {
+        let reduced = by_way_of_capped_shift(basis.len(), &order.shift(), |shift| {
             solve(basis, locators, shift)
         });
         WeakPopov::new(reduced.ok_or_else(|| refuse("here B is singular".to_owned()))?, order)
@@ -71,15 +72,7 @@ fn solve<F: Field>(
     let locator_shift = shift.part(own.clone());
     let floor = locator_shift.levels.iter().copied().min().unwrap_or(0);
 
-    // A term x^-(depth + 1) in column j of λ T B^-1 stands for that multiple of row j of B.
-    let mut terms = Vec::new();
-    for (j, lead) in moduli.leads.iter().enumerate() {
-        let rank = shift.ranks[locators + j];
-        let levels = (floor..lead.level).rev().enumerate();
-        terms.extend(levels.map(|(depth, level)| (Position { level, rank }, j, depth)));
-    }
-    terms.sort_unstable();
-    terms.reverse();
+    let terms = fractional_terms(&moduli.leads, &shift.ranks[locators..], floor);
     let precision = terms.iter().map(|&(.., depth)| depth + 1).max().unwrap_or(0);
     let quotient = moduli.quotient(&right, precision);
     let series = PolyMatrix::from_fn(field, other.len(), locators, |j, i| {
@@ -94,7 +87,7 @@ fn solve<F: Field>(
         leads: vec![None; size],
         terms,
     };
-    rows.ranks.sort_unstable();
+    sort_by_key(&mut rows.ranks, |&rank| rank);
     for (j, lead) in moduli.leads.iter().enumerate() {
         let position = Position { level: lead.level, rank: shift.ranks[locators + j] };
         rows.leads[locators + j] = Some(Lead { position, coefficient: field.one() });
@@ -109,6 +102,23 @@ fn solve<F: Field>(
     Some(lambda.beside(remainders))
 }
 
+/// The terms of `λ T B^-1` down to the level `floor`, greatest first, with column and depth. A term
+/// x^-(depth + 1) in column j stands for that multiple of row j of `B`, which has this lead and rank.
+fn fractional_terms(
+    leads: &[Position],
+    ranks: &[usize],
+    floor: i64,
+) -> Vec<(Position, usize, usize)> {
+    let mut terms = Vec::new();
+    for (j, (lead, &rank)) in leads.iter().zip(ranks).enumerate() {
+        let levels = (floor..lead.level).rev().enumerate();
+        terms.extend(levels.map(|(depth, level)| (Position { level, rank }, j, depth)));
+    }
+    terms.sort_unstable();
+    terms.reverse();
+    terms
+}
+
 /// The block `B` in weak Popov form, with row `j` leading in column `j`.
 struct Moduli<F: Field> {
     matrix: PolyMatrix<F>,
@@ -120,7 +130,7 @@ struct Moduli<F: Field> {
 
 impl<F: Field> Moduli<F> {
     fn new(block: &PolyMatrix<F>, shift: Shift) -> Option<Self> {
-        let reduced = reduce_in_place(block, &shift);
+        let reduced = with_distinct_pivots(block, &shift);
         let leads: Vec<_> = reduced.rows().map(|row| shift.lead(row)).collect::<Option<_>>()?;
         let row_of = |&rank: &usize| leads.iter().position(|lead| lead.rank == rank);
         let rows: Vec<_> = shift.ranks.iter().map(row_of).collect::<Option<_>>()?;

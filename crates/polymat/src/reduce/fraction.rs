@@ -25,7 +25,7 @@ impl<F: Field> Fraction<F> {
     pub(super) fn by_congruences(matrix: &PolyMatrix<F>) -> Option<Self> {
         let (field, size) = (matrix.field(), matrix.row_count());
         matrix.check_square().ok()?;
-        let (layers, diagonal) = unit_layers(matrix)?;
+        let (layers, diagonal) = unit_layers(matrix.row_count(), &|i, j| matrix[(i, j)].len())?;
         let moduli: Vec<_> =
             diagonal.iter().map(|&at| Modulus::new(&matrix[at])).collect::<Option<_>>()?;
         let mut numerator = PolyMatrix::zero(field, size, moduli.len());
@@ -52,20 +52,22 @@ impl<F: Field> Fraction<F> {
 
 /// The size of `B`, if [`Fraction::by_congruences`] applies to this square matrix.
 pub(super) fn congruence_count<F: Field>(matrix: &PolyMatrix<F>) -> Option<usize> {
-    unit_layers(matrix).map(|(_, diagonal)| diagonal.len())
+    unit_layers(matrix.row_count(), &|i, j| matrix[(i, j)].len())
+        .map(|(_, diagonal)| diagonal.len())
 }
 
 /// Places of entries, as row and column.
 type Places = Vec<(usize, usize)>;
 
 /// Takes off, layer by layer, the rows with a constant that is alone in its column. Gives the places
-/// of those constants, and of the entries that are left if they are a diagonal.
-fn unit_layers<F: Field>(matrix: &PolyMatrix<F>) -> Option<(Vec<Places>, Places)> {
-    let mut rows: Vec<_> = (0..matrix.row_count()).collect();
+/// of those constants, and of the entries that are left if they are a diagonal. `len` gives the
+/// number of coefficients in an entry.
+fn unit_layers(size: usize, len: &dyn Fn(usize, usize) -> usize) -> Option<(Vec<Places>, Places)> {
+    let mut rows: Vec<_> = (0..size).collect();
     let (mut columns, mut layers) = (rows.clone(), Vec::new());
     loop {
         let lone = |&j: &usize| {
-            let mut holders = rows.iter().filter(|&&i| !matrix[(i, j)].is_zero());
+            let mut holders = rows.iter().filter(|&&i| len(i, j) > 0);
             holders.next().filter(|_| holders.next().is_none()).map(|&i| (i, j))
         };
         let mut places: Places = columns.iter().filter_map(lone).collect();
@@ -74,7 +76,7 @@ fn unit_layers<F: Field>(matrix: &PolyMatrix<F>) -> Option<(Vec<Places>, Places)
         if places.windows(2).any(|pair| pair[0].0 == pair[1].0) {
             return None;
         }
-        let units: Places = places.iter().copied().filter(|&at| matrix[at].len() == 1).collect();
+        let units: Places = places.iter().copied().filter(|&(i, j)| len(i, j) == 1).collect();
         if units.is_empty() {
             return (places.len() == rows.len()).then_some((layers, places));
         }

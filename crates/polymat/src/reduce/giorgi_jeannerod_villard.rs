@@ -3,7 +3,7 @@ use agcodes_field::Field;
 use super::Reducer;
 use super::fraction::Fraction;
 use super::relations::by_relations;
-use crate::approximant::approximants;
+use crate::basis::approximant::approximants;
 use crate::{PolyError, PolyMatrix, TermOrder, WeakPopov};
 
 /// The algorithm of Giorgi, Jeannerod and Villard: find a strictly proper fraction `R M^-1` whose
@@ -16,7 +16,7 @@ use crate::{PolyError, PolyMatrix, TermOrder, WeakPopov};
 ///
 /// A singular or rectangular matrix has no such fraction. Its reduced basis `U M` comes from the
 /// kernel of `I` stacked on `M`, in `Õ(n^ω (d + deg U))` field operations. A shift that spreads
-/// over several times `d` is approached from a milder one by simple transformations.
+/// over several times `d` is approached from a capped one by simple transformations.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct GiorgiJeannerodVillard;
 

@@ -42,9 +42,9 @@ pub(super) fn high_order_residue<F: Field>(matrix: &PolyMatrix<F>) -> Option<Pol
     let modulus = Modulus::new(&base)?;
     // Division by Z modulo the rows of M, as in Montgomery's reduction.
     let divide = |dividend: &PolyMatrix<F>| {
-        let reduce = |m: &PolyMatrix<F>| m.map(|f| modulus.rem(f.clone()));
+        let reduce = |m: &PolyMatrix<F>| m.map(&|f| modulus.rem(f.clone()));
         let multiplier = reduce(&(&reduce(dividend) * &inverse));
-        (dividend - &(&multiplier * matrix)).map(|f| modulus.div_rem(f.clone()).0)
+        (dividend - &(&multiplier * matrix)).map(&|f| modulus.div_rem(f.clone()).0)
     };
     let (mut residue, mut h) = (divide(&PolyMatrix::identity(field, size)), 1);
     while h * (base.len() - 1) <= minor_degree {

@@ -44,10 +44,10 @@ pub(super) fn inverse_modulo_power<F: Field>(
     let low = prime.pow(exponent.div_ceil(2) as u64);
     let [full, half] = [&prime.pow(exponent as u64), &low].map(Modulus::new);
     let (full, half) = (full?, half?);
-    let matrix = matrix.map(|f| full.rem(f.clone()));
+    let matrix = matrix.map(&|f| full.rem(f.clone()));
     let inverse = inverse_modulo_power(&matrix, prime, exponent.div_ceil(2))?;
     // The product is I + low * error, and the quotient drops the I.
-    let error = (&matrix * &inverse).map(|f| half.rem(half.div_rem(f.clone()).0));
-    let correction = (&inverse * &error).map(|f| full.rem(half.rem(f.clone()) * &low));
+    let error = (&matrix * &inverse).map(&|f| half.rem(half.div_rem(f.clone()).0));
+    let correction = (&inverse * &error).map(&|f| full.rem(half.rem(f.clone()) * &low));
     Some(&inverse - &correction)
 }

@@ -8,9 +8,7 @@ mod giorgi_jeannerod_villard;
 mod high_order;
 mod lifting;
 mod mulders_storjohann;
-mod packed;
 mod relations;
-mod sweep;
 #[cfg(test)]
 mod tests;
 mod zhou_labahn;
@@ -21,18 +19,17 @@ use agcodes_field::Field;
 
 pub use alekhnovich::Alekhnovich;
 pub use auto::Auto;
-pub(crate) use auto::reduce_in_place;
+pub(crate) use auto::with_distinct_pivots;
 pub use demand_driven::DemandDriven;
 pub use giorgi_jeannerod_villard::GiorgiJeannerodVillard;
 pub use mulders_storjohann::MuldersStorjohann;
-pub(crate) use packed::PackedRows;
 pub use zhou_labahn::ZhouLabahn;
 
-use crate::order::Shift;
+use crate::matrix::order::Shift;
 use crate::{PolyError, PolyMatrix, TermOrder, WeakPopov};
 
-/// A shift is mild if its levels differ by at most this many times the length of the entries.
-const MILD_SPREAD: i64 = 4;
+/// The levels of a shift are capped at this many times the length of the entries.
+const SHIFT_CAP: i64 = 4;
 
 /// An algorithm that brings the rows of a matrix to weak Popov form.
 ///
@@ -58,15 +55,15 @@ pub trait Reducer<F: Field>: Debug + Send + Sync {
 }
 
 /// Serves any shift with an algorithm whose cost grows with the spread of the shift. `solve` gives
-/// a basis with distinct pivots for the nearest mild shift, where the entries of the problem have
+/// a basis with distinct pivots for the shift with its levels capped, where the entries of the problem have
 /// at most `len` coefficients, and simple transformations do the rest.
-pub(crate) fn by_way_of_mild_shift<F: Field>(
+pub(crate) fn by_way_of_capped_shift<F: Field>(
     len: usize,
     shift: &Shift,
     solve: impl FnOnce(&Shift) -> Option<PolyMatrix<F>>,
 ) -> Option<PolyMatrix<F>> {
-    let levels = shift.levels.iter().map(|&level| level.min(MILD_SPREAD * len as i64));
-    let mild = Shift { levels: levels.collect(), ranks: shift.ranks.clone() };
-    let basis = solve(&mild)?;
-    Some(if mild.levels == shift.levels { basis } else { reduce_in_place(&basis, shift) })
+    let levels = shift.levels.iter().map(|&level| level.min(SHIFT_CAP * len as i64));
+    let capped = Shift { levels: levels.collect(), ranks: shift.ranks.clone() };
+    let basis = solve(&capped)?;
+    Some(if capped.levels == shift.levels { basis } else { with_distinct_pivots(&basis, shift) })
 }

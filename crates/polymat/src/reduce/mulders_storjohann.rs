@@ -1,8 +1,9 @@
 use agcodes_field::Field;
 
-use super::sweep::sweep;
-use super::{PackedRows, Reducer};
-use crate::order::Shift;
+use super::Reducer;
+use crate::matrix::PackedRows;
+use crate::matrix::order::Shift;
+use crate::matrix::sweep::sweep;
 use crate::{PolyError, PolyMatrix, TermOrder, WeakPopov};
 
 /// The algorithm of Mulders and Storjohann: while two rows lead in the same column, cancel the
@@ -21,11 +22,14 @@ impl<F: Field> Reducer<F> for MuldersStorjohann {
 
     fn reduce(&self, basis: &PolyMatrix<F>, order: &TermOrder) -> Result<WeakPopov<F>, PolyError> {
         order.check(basis)?;
-        WeakPopov::new(reduce_in_place(basis, &order.shift()), order)
+        WeakPopov::new(with_distinct_pivots(basis, &order.shift()), order)
     }
 }
 
-pub(super) fn reduce_in_place<F: Field>(matrix: &PolyMatrix<F>, shift: &Shift) -> PolyMatrix<F> {
+pub(super) fn with_distinct_pivots<F: Field>(
+    matrix: &PolyMatrix<F>,
+    shift: &Shift,
+) -> PolyMatrix<F> {
     if shift.has_distinct_pivots(matrix) {
         return matrix.clone();
     }

@@ -2,11 +2,11 @@
 
 use agcodes_field::Field;
 
-use super::by_way_of_mild_shift;
+use super::by_way_of_capped_shift;
 use super::fraction::Fraction;
-use crate::approximant::Approximator;
-use crate::kernel::left_kernel;
-use crate::order::Shift;
+use crate::basis::approximant::Approximator;
+use crate::basis::kernel::left_kernel;
+use crate::matrix::order::Shift;
 use crate::{PolyError, PolyMatrix, TermOrder, WeakPopov};
 
 /// Reduces by way of a fraction, if `describe` finds one.
@@ -17,7 +17,7 @@ pub(super) fn by_relations<F: Field>(
     approximator: Approximator<F>,
 ) -> Result<WeakPopov<F>, PolyError> {
     order.check(matrix)?;
-    let reduced = by_way_of_mild_shift(matrix.len(), &order.shift(), |shift| {
+    let reduced = by_way_of_capped_shift(matrix.len(), &order.shift(), |shift| {
         Some(match describe(matrix) {
             Some(fraction) => least_denominator(fraction, shift, approximator),
             None => row_basis(matrix, shift, approximator),

@@ -3,7 +3,7 @@ use agcodes_field::Field;
 use super::Reducer;
 use super::fraction::Fraction;
 use super::relations::by_relations;
-use crate::approximant::zhou_labahn::approximants;
+use crate::basis::approximant::zhou_labahn::approximants;
 use crate::{PolyError, PolyMatrix, TermOrder, WeakPopov};
 
 /// Reduction by the order bases of Zhou and Labahn, whose cost falls with the number of columns.
@@ -15,7 +15,9 @@ use crate::{PolyError, PolyMatrix, TermOrder, WeakPopov};
 /// `d` and a balanced shift.
 ///
 /// Other matrices take the route of [`GiorgiJeannerodVillard`](super::GiorgiJeannerodVillard), with
-/// these order bases in place of theirs. With fewer than four rows to a column, the two are the same.
+/// these order bases in place of theirs. Zhou and Labahn's own step needs four rows to a column, or
+/// `n >= 3r`: among the decoders, Guruswami–Sudan with `s = 1` and `l >= 2`. Elsewhere the order bases
+/// are those of `gjv`, and what is saved, as in Power decoding, is its lifting.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct ZhouLabahn;
 

@@ -127,8 +127,13 @@ impl<F: Field> Level<F> {
     }
 }
 
-fn vandermonde<F: Field>(field: &F, nodes: &[F::Element]) -> Matrix<F> {
-    Matrix::from_fn(field, nodes.len(), nodes.len(), |i, k| field.pow(nodes[i], k as u64))
+/// The square matrix with the powers of a node in each row.
+pub(crate) fn vandermonde<F: Field>(field: &F, nodes: &[F::Element]) -> Matrix<F> {
+    let mut power = field.one();
+    Matrix::from_fn(field, nodes.len(), nodes.len(), |i, k| {
+        power = if k == 0 { field.one() } else { field.mul(power, nodes[i]) };
+        power
+    })
 }
 
 pub(super) fn vandermonde_inverse<F: Field>(field: &F, nodes: &[F::Element]) -> Option<Matrix<F>> {

@@ -18,6 +18,7 @@ use std::ops::Range;
 
 use agcodes_field::{Field, Rows, RowsMut};
 
+pub(crate) use self::level::vandermonde;
 use self::level::{Level, vandermonde_inverse};
 use self::strips::{gather, scatter, strip_width, strips};
 
@@ -35,13 +36,15 @@ pub(crate) struct SubspaceTransform<F: Field> {
 }
 
 impl<F: Field> SubspaceTransform<F> {
+    /// Whether the field has subspaces to speak of.
+    pub(crate) fn exists(field: &F) -> bool {
+        field.degree() > 1 && field.characteristic() <= MAX_RADIX
+    }
+
     /// A transform on at least `points` points; `None` if the field has too few, or no subspaces
-    /// to speak of. Costs O(points) for p = 2 and O(p² · points) otherwise.
+    /// to speak of. Estimator O(points) for p = 2 and O(p² · points) otherwise.
     pub(crate) fn new(field: &F, points: usize) -> Option<Self> {
-        if field.degree() == 1
-            || field.characteristic() > MAX_RADIX
-            || points as u64 > field.order()
-        {
+        if !Self::exists(field) || points as u64 > field.order() {
             return None;
         }
         let radix = field.characteristic() as usize;
@@ -116,14 +119,14 @@ impl<F: Field> SubspaceTransform<F> {
     /// Replaces the values at the first labels by as many graded coefficients.
     pub(crate) fn interpolate(&self, rows: &mut [F::Element], width: usize) {
         let mut scratch = Vec::new();
-        self.in_strips(rows, width, |rows, width| {
+        self.in_strips(rows, width, &mut |rows, width| {
             self.interpolate_on(rows, width, self.levels.len(), 0, &mut scratch);
         });
     }
 
     /// Rewrites coefficients from the monomial basis to the graded one.
     pub(crate) fn monomial_to_graded(&self, rows: &mut [F::Element], width: usize) {
-        self.in_strips(rows, width, |rows, width| {
+        self.in_strips(rows, width, &mut |rows, width| {
             for level in self.levels.iter().skip(1).rev() {
                 for group in rows.chunks_mut(level.block * self.radix * width) {
                     for start in (0..group.len()).step_by(level.block * width) {
@@ -136,7 +139,7 @@ impl<F: Field> SubspaceTransform<F> {
 
     /// Rewrites coefficients from the graded basis to the monomial one.
     pub(crate) fn graded_to_monomial(&self, rows: &mut [F::Element], width: usize) {
-        self.in_strips(rows, width, |rows, width| {
+        self.in_strips(rows, width, &mut |rows, width| {
             for level in self.levels.iter().skip(1) {
                 for group in rows.chunks_mut(level.block * self.radix * width) {
                     for start in (0..group.len()).step_by(level.block * width).rev() {
@@ -151,7 +154,7 @@ impl<F: Field> SubspaceTransform<F> {
         &self,
         rows: &mut [F::Element],
         width: usize,
-        mut run: impl FnMut(&mut [F::Element], usize),
+        run: &mut dyn FnMut(&mut [F::Element], usize),
     ) {
         assert!(rows.len() <= self.size() * width);
         if rows.is_empty() {
@@ -309,12 +312,18 @@ impl<F: Field> SubspaceTransform<F> {
         self.evaluate_on(head, width, depth, &points, &mut known, scratch);
         field.sub_assign(tail, &known);
         self.interpolate_on(tail, width, depth - 1, start, scratch);
-        let vanishing = crate::Poly::from_roots(field, &nodes[..whole]);
-        let scale = field.inv(vanishing.evaluate(nodes[whole])).expect("distinct cosets");
+        let (mut vanishing, mut value) = (vec![field.one()], field.one());
+        for &node in &nodes[..whole] {
+            let lower = vanishing.clone();
+            vanishing.insert(0, field.zero());
+            field.add_scaled(&mut vanishing[..lower.len()], field.neg(node), &lower);
+            value = field.mul(value, field.sub(nodes[whole], node));
+        }
+        let scale = field.inv(value).expect("distinct cosets");
         if scale != field.one() {
             field.scale(tail, scale);
         }
-        for (part, &c) in head.chunks_exact_mut(span).zip(vanishing.coefficients()) {
+        for (part, &c) in head.chunks_exact_mut(span).zip(&vanishing) {
             field.add_scaled(&mut part[..tail.len()], c, tail);
         }
     }

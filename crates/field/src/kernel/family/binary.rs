@@ -4,7 +4,7 @@
 
 use super::{Accumulate, Elementwise, Family, Sums};
 use crate::Word;
-use crate::finite::Scalar;
+use crate::kernel::Scalar;
 use crate::kernel::vector::Vector;
 use crate::kernel::{Context, Tables};
 
@@ -87,6 +87,7 @@ impl<V: Vector, const PARTS: usize> Family for Binary8<V, PARTS> {
 
 impl<V: Vector, const PARTS: usize> Sums for Binary8<V, PARTS> {
     const UNROLL: usize = 4;
+    const IS_BINARY: bool = true;
 
     #[inline(always)]
     fn add(&self, a: V, b: V) -> V {

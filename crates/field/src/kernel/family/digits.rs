@@ -1,10 +1,10 @@
 //! Any other small extension of odd characteristic: digits are taken apart into 16-bit lanes, and
 //! a constant multiplies them as a matrix over GF(p).
 
-use super::{Accumulate, Elementwise, Family, Modulus16, MultiplierIndex, Sums};
+use super::{Accumulate, Elementwise, Family, Modulus16, MultiplierIndex, Sums, reciprocal16};
 use crate::Word;
-use crate::finite::Scalar;
 use crate::integer;
+use crate::kernel::Scalar;
 use crate::kernel::vector::Vector;
 use crate::kernel::{Context, Tables};
 
@@ -112,27 +112,7 @@ impl<V: Vector, const HALVES: usize, const M: usize, const PAIRS: usize, const B
     type Factor = usize;
 
     fn tabulate<W: Word>(scalar: &Scalar<W>) -> Tables {
-        let (p, root, by_radix) =
-            (scalar.p, scalar.word(scalar.p), integer::Barrett::new(scalar.radix));
-        let multipliers = MultiplierIndex::tabulate(scalar, 4 * M * PAIRS, |mut column, matrix| {
-            for j in 0..M {
-                let mut rest = column.wide();
-                for i in 0..M {
-                    let ((quotient, digit), at) =
-                        (by_radix.div_rem(rest), 4 * (j / 2 * M + i) + j % 2);
-                    (matrix[at], matrix[at + 2], rest) = (digit as u8, digit as u8, quotient);
-                }
-                column = scalar.mul(column, root);
-            }
-        });
-        let mut tables = Tables { multipliers, ..Tables::default() };
-        let powers = (M..2 * M - 1).map(|k| scalar.ring.pow(p, k as u64));
-        tables.overflow =
-            powers.flat_map(|a| integer::digits(a, p).take(M)).map(|c| c as u16).collect();
-        tables.constants[0] = Modulus16::<V>::reciprocal(p);
-        tables.constants[1] = (1u32 << 16).div_ceil(scalar.radix as u32);
-        tables.depth = ((1 << 16) - p as usize) / (M * (p as usize - 1).pow(2));
-        tables
+        tabulate(scalar)
     }
 
     #[inline(always)]
@@ -218,4 +198,32 @@ impl<V: Vector, const HALVES: usize, const M: usize, const PAIRS: usize, const B
     fn finish(&self, y: V, sum: Self::Sum) -> V {
         self.add_digits::<false>(y, sum)
     }
+}
+
+#[inline(never)]
+fn tabulate<W: Word>(scalar: &Scalar<W>) -> Tables {
+    let m = scalar.ring.degree();
+    let (p, root, by_radix) =
+        (scalar.p, scalar.word(scalar.p), integer::Barrett::new(scalar.radix));
+    let multipliers =
+        MultiplierIndex::tabulate(scalar, 4 * m * m.div_ceil(2), &|mut column, matrix| {
+            for j in 0..m {
+                let mut rest = column.wide();
+                for i in 0..m {
+                    let ((quotient, digit), at) =
+                        (by_radix.div_rem(rest), 4 * (j / 2 * m + i) + j % 2);
+                    (matrix[at], matrix[at + 2], rest) = (digit as u8, digit as u8, quotient);
+                }
+                column = scalar.mul(column, root);
+            }
+        });
+    let mut tables = Tables { multipliers, ..Tables::default() };
+    for k in m..2 * m - 1 {
+        let power = integer::digits(scalar.ring.pow(p, k as u64), p);
+        tables.overflow.extend(power.take(m).map(|c| c as u16));
+    }
+    tables.constants[0] = reciprocal16(p);
+    tables.constants[1] = (1u32 << 16).div_ceil(scalar.radix as u32);
+    tables.depth = ((1 << 16) - p as usize) / (m * (p as usize - 1).pow(2));
+    tables
 }

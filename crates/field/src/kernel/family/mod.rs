@@ -15,7 +15,7 @@ use binary::{Binary8, Binary16};
 use digits::Digits;
 use nibbles::Nibbles;
 use prime::{Prime8, Prime16, Prime32};
-use tables::{Modulus16, MultiplierIndex, NibbleTables};
+use tables::{Modulus16, MultiplierIndex, NibbleTables, reciprocal16};
 use ternary::Ternary;
 
 use super::product::{Blocked, SingleRow};
@@ -24,7 +24,7 @@ use super::slices::{Add, AddProducts, AddScaled, Dot, Shallow, Sub};
 use super::vector::{Block, Vector};
 use super::{Context, Kernels, Tables};
 use crate::Word;
-use crate::finite::Scalar;
+use crate::kernel::Scalar;
 
 pub(super) trait Family: Copy {
     type Block: Block;
@@ -36,6 +36,8 @@ pub(super) trait Family: Copy {
 pub(super) trait Sums: Family {
     /// How many blocks of a sum or an update to take in one turn of a loop.
     const UNROLL: usize = 1;
+    /// Whether a difference is a sum.
+    const IS_BINARY: bool = false;
 
     fn add(&self, a: Self::Block, b: Self::Block) -> Self::Block;
     fn sub(&self, a: Self::Block, b: Self::Block) -> Self::Block;
@@ -79,10 +81,10 @@ pub(super) trait Accumulate: Family {
 
 fn install_sums<W: Word, V: Vector, F: Sums>(kernels: &mut Kernels<W>) {
     kernels.add = V::slice_entry::<W, Add<F>>;
-    kernels.sub = V::slice_entry::<W, Sub<F>>;
+    kernels.sub = if const { F::IS_BINARY } { kernels.add } else { V::slice_entry::<W, Sub<F>> };
 }
 
-/// Installs a family with tiles of `R` rows by `C` blocks, `TALL` rows by one block, and one row by
+/// Installs the products of a family, with tiles of `R` rows by `C` blocks, `TALL` rows by one block, and one row by
 /// `WIDE` blocks. Products with up to `shallow_depth` source rows skip the delayed reduction;
 /// one source row always does, since a step may take two.
 fn install_family<W, V, F, const R: usize, const C: usize, const TALL: usize, const WIDE: usize>(
@@ -94,7 +96,6 @@ fn install_family<W, V, F, const R: usize, const C: usize, const TALL: usize, co
     F: Elementwise + Accumulate,
 {
     kernels.context.tables = F::tabulate(&kernels.context.scalar);
-    install_sums::<W, V, F>(kernels);
     kernels.add_scaled = V::slice_entry::<W, AddScaled<F>>;
     kernels.add_products = V::slice_entry::<W, AddProducts<F>>;
     kernels.dot = V::slice_entry::<W, Dot<F>>;
@@ -114,20 +115,24 @@ fn install_family<W, V, F, const R: usize, const C: usize, const TALL: usize, co
 #[rustfmt::skip]
 pub(super) fn install<W: Word, V: Vector>(kernels: &mut Kernels<W>) -> bool {
     macro_rules! install {
-        ($family:ty: $r:tt x $c:tt, $tall:tt x 1, 1 x $wide:tt; shallow $depth:tt) => {
-            install_family::<W, V, $family, $r, $c, $tall, $wide>(kernels, $depth)
+        ($family:ty: $($shapes:tt)*) => {
+            install!($family, sums $family: $($shapes)*)
         };
+        ($family:ty, sums $sums:ty: $r:tt x $c:tt, $tall:tt x 1, 1 x $wide:tt; shallow $depth:tt) => {{
+            install_sums::<W, V, $sums>(kernels);
+            install_family::<W, V, $family, $r, $c, $tall, $wide>(kernels, $depth)
+        }};
     }
     let scalar = &kernels.context.scalar;
     let (p, degree, radix) = (scalar.p, scalar.ring.degree(), scalar.radix);
 
     if const { W::BITS == 8 } {
         match (p, degree) {
-            (2, 5..) if const { V::LINEAR_BITS == 4 } => install!(Binary8<V, 2>: 4 x 2, 4 x 1, 1 x 4; shallow 1),
+            (2, 5..) if const { V::LINEAR_BITS == 4 } => install!(Binary8<V, 2>, sums Binary8<V, 1>: 4 x 2, 4 x 1, 1 x 4; shallow 1),
             (2, _) => install!(Binary8<V, 1>: 4 x 2, 4 x 1, 1 x 4; shallow 1),
             (_, 1) => install!(Prime8<V>: 2 x 1, 2 x 1, 1 x 2; shallow 5),
             (..8, 2) => install!(Nibbles<V>: 2 x 2, 4 x 1, 1 x 2; shallow 3),
-            (3, 3) => install!(Ternary<Digits<V, 2, 3, 2, 2>, 1, 2>: 4 x 1, 4 x 1, 1 x 1; shallow 1),
+            (3, 3) => install!(Ternary<Digits<V, 2, 3, 2, 2>, 1, 2>, sums Ternary<Digits<V, 2, 4, 2, 2>, 1, 2>: 4 x 1, 4 x 1, 1 x 1; shallow 1),
             (3, 4) => install!(Ternary<Digits<V, 2, 4, 2, 2>, 1, 2>: 4 x 1, 4 x 1, 1 x 1; shallow 1),
             (_, 2) => install!(Digits<V, 2, 2, 1, 4>: 2 x 1, 2 x 1, 1 x 1; shallow 1),
             (_, 3) => install!(Digits<V, 2, 3, 2, 0>: 1 x 1, 1 x 1, 1 x 1; shallow 1),
@@ -135,12 +140,12 @@ pub(super) fn install<W: Word, V: Vector>(kernels: &mut Kernels<W>) -> bool {
         }
     } else if const { W::BITS == 16 } {
         match (p, degree) {
-            (2, _) if const { V::LINEAR_BITS == 8 } => install!(Binary16<V, 2, false>: 4 x 2, 4 x 1, 1 x 2; shallow 1),
-            (2, ..=10) if const { V::LINEAR_BITS == 4 } => install!(Binary16<V, 3, true>: 2 x 2, 4 x 1, 1 x 2; shallow 1),
-            (2, ..=12) if const { V::LINEAR_BITS == 4 } => install!(Binary16<V, 3, false>: 2 x 2, 4 x 1, 1 x 2; shallow 1),
-            (2, _) if const { V::LINEAR_BITS == 4 } => install!(Binary16<V, 4, false>: 2 x 2, 4 x 1, 1 x 2; shallow 1),
+            (2, _) if const { V::LINEAR_BITS == 8 } => install!(Binary16<V, 2, false>, sums Binary8<V, 1>: 4 x 2, 4 x 1, 1 x 2; shallow 1),
+            (2, ..=10) if const { V::LINEAR_BITS == 4 } => install!(Binary16<V, 3, true>, sums Binary8<V, 1>: 2 x 2, 4 x 1, 1 x 2; shallow 1),
+            (2, ..=12) if const { V::LINEAR_BITS == 4 } => install!(Binary16<V, 3, false>, sums Binary8<V, 1>: 2 x 2, 4 x 1, 1 x 2; shallow 1),
+            (2, _) if const { V::LINEAR_BITS == 4 } => install!(Binary16<V, 4, false>, sums Binary8<V, 1>: 2 x 2, 4 x 1, 1 x 2; shallow 1),
             (_, 1) => install!(Prime16<V>: 2 x 2, 4 x 1, 1 x 1; shallow 3),
-            (..128, 2) => install!(Digits<V, 1, 2, 1, 8>: 2 x 2, 4 x 1, 1 x 3; shallow 1),
+            (..128, 2) => install!(Digits<V, 1, 2, 1, 8>, sums Prime8<V>: 2 x 2, 4 x 1, 1 x 3; shallow 1),
             (..16, 3) => install!(Digits<V, 1, 3, 2, 4>: 1 x 3, 2 x 1, 1 x 1; shallow 1),
             (..16, 4) => install!(Digits<V, 1, 4, 2, 4>: 1 x 2, 2 x 1, 1 x 1; shallow 1),
             (3, 6) => install!(Ternary<Digits<V, 1, 6, 3, 2>, 2, 3>: 3 x 1, 3 x 1, 1 x 1; shallow 1),
@@ -152,11 +157,9 @@ pub(super) fn install<W: Word, V: Vector>(kernels: &mut Kernels<W>) -> bool {
             (2, _) if const { V::LINEAR_BITS == 4 } => Sixteen::<V, 4, 3>::install(kernels),
             _ => {}
         }
-        // Digits in whole bytes or nibbles add without being taken apart.
-        match (radix, p) {
-            (256, _) => install_sums::<W, V, Prime8<V>>(kernels),
-            (16, ..=7) => install_sums::<W, V, Nibbles<V>>(kernels),
-            _ => {}
+        // Digits in nibbles add without being taken apart.
+        if radix == 16 && p <= 7 {
+            install_sums::<W, V, Nibbles<V>>(kernels);
         }
     } else if const { W::BITS == 32 } {
         match (p, degree) {

@@ -2,7 +2,7 @@
 
 use super::{Accumulate, Elementwise, Family, NibbleTables, Sums};
 use crate::Word;
-use crate::finite::Scalar;
+use crate::kernel::Scalar;
 use crate::kernel::vector::Vector;
 use crate::kernel::{Context, Tables};
 
@@ -114,7 +114,7 @@ impl<V: Vector> Elementwise for Nibbles<V> {
         let p = scalar.p;
         let digit = |n: u64, place: usize| W::narrow((n % p) << (4 * place));
         let multipliers =
-            NibbleTables::tabulate(scalar, |c, place, n| scalar.mul(c, digit(n, place)).wide());
+            NibbleTables::tabulate(scalar, &|c, place, n| scalar.mul(c, digit(n, place)).wide());
         // A step adds two digits to each nibble's sum, and the target adds one more.
         let depth = (255 / (p as usize - 1) - 1) / 2;
         let mut tables = Tables { multipliers, depth, ..Tables::default() };

@@ -1,9 +1,9 @@
 //! Prime fields of odd order below 2^31. A word is its residue.
 
-use super::{Accumulate, Elementwise, Family, Modulus16, NibbleTables, Sums};
+use super::{Accumulate, Elementwise, Family, Modulus16, NibbleTables, Sums, reciprocal16};
 use crate::Word;
-use crate::finite::Scalar;
 use crate::integer;
+use crate::kernel::Scalar;
 use crate::kernel::vector::Vector;
 use crate::kernel::{Context, Tables};
 
@@ -84,8 +84,8 @@ impl<V: Vector> Elementwise for Prime8<V> {
         let (p, by_p) = (scalar.p, integer::Barrett::new(scalar.p));
         let entry = |c: W, place: usize, n| by_p.rem([p - c.wide(), 16 * c.wide()][place] * n);
         let mut tables =
-            Tables { multipliers: NibbleTables::tabulate(scalar, entry), ..Tables::default() };
-        tables.constants[0] = Modulus16::<V>::reciprocal(p);
+            Tables { multipliers: NibbleTables::tabulate(scalar, &entry), ..Tables::default() };
+        tables.constants[0] = reciprocal16(p);
         tables.constants[1] = (1 << 16) % p as u32;
         tables
     }

@@ -1,7 +1,7 @@
 //! Layouts of tables, and a reduction, that several families share.
 
 use crate::Word;
-use crate::finite::Scalar;
+use crate::kernel::Scalar;
 use crate::kernel::Tables;
 use crate::kernel::vector::Vector;
 
@@ -15,10 +15,11 @@ pub(super) struct MultiplierIndex {
 
 impl MultiplierIndex {
     /// A table with `size` bytes for every index, which `fill` writes for each element.
+    #[inline(never)]
     pub(super) fn tabulate<W: Word>(
         scalar: &Scalar<W>,
         size: usize,
-        fill: impl Fn(W, &mut [u8]),
+        fill: &dyn Fn(W, &mut [u8]),
     ) -> Vec<u8> {
         assert!(W::BITS == 8 || (W::BITS == 16 && !scalar.labels.is_empty()));
         let mut table = vec![0; size * if W::BITS == 8 { 256 } else { scalar.order as usize }];
@@ -55,9 +56,9 @@ impl NibbleTables {
     /// The multipliers, from the entry for a word, the place of a nibble and its value.
     pub(super) fn tabulate<W: Word>(
         scalar: &Scalar<W>,
-        entry: impl Fn(W, usize, u64) -> u64,
+        entry: &dyn Fn(W, usize, u64) -> u64,
     ) -> Vec<u8> {
-        MultiplierIndex::tabulate(scalar, 32, |c, bytes| {
+        MultiplierIndex::tabulate(scalar, 32, &|c, bytes| {
             for (i, byte) in bytes.iter_mut().enumerate() {
                 *byte = entry(c, i / 16, i as u64 % 16) as u8;
             }
@@ -77,6 +78,11 @@ impl NibbleTables {
     }
 }
 
+/// The constant that [`Modulus16::new`] takes.
+pub(super) fn reciprocal16(p: u64) -> u32 {
+    (1 << 16) / p as u32
+}
+
 /// Barrett reduction of 16-bit lanes modulo a prime below 256.
 #[derive(Clone, Copy)]
 pub(super) struct Modulus16<V> {
@@ -85,11 +91,6 @@ pub(super) struct Modulus16<V> {
 }
 
 impl<V: Vector> Modulus16<V> {
-    /// The constant that [`new`](Self::new) takes.
-    pub(super) fn reciprocal(p: u64) -> u32 {
-        (1 << 16) / p as u32
-    }
-
     #[inline(always)]
     pub(super) fn new(p: u64, reciprocal: u32) -> Self {
         Self { p: V::splat16(p as u16), reciprocal: V::splat16(reciprocal as u16) }

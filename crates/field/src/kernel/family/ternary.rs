@@ -3,7 +3,7 @@
 
 use super::{Accumulate, Elementwise, Family, MultiplierIndex, Sums};
 use crate::Word;
-use crate::finite::Scalar;
+use crate::kernel::Scalar;
 use crate::kernel::vector::Vector;
 use crate::kernel::{Context, Tables};
 
@@ -97,18 +97,7 @@ impl<V: Vector, D: Elementwise<Block = V>, const BYTES: usize, const N: usize> E
     type Factor = usize;
 
     fn tabulate<W: Word>(scalar: &Scalar<W>) -> Tables {
-        let multipliers = MultiplierIndex::tabulate(scalar, 16 * N * N, |c, entry| {
-            for (j, nibble) in (0..N).flat_map(|j| [1, 2, 4, 5, 6, 8, 9, 10].map(|n| (j, n))) {
-                if nibble << (4 * j) < scalar.word_bound() {
-                    let product = scalar.mul(c, W::narrow((nibble as u64) << (4 * j))).wide();
-                    for i in 0..N {
-                        let digits = (product >> (4 * i)) as u8;
-                        entry[16 * (j * N + i) + nibble] = digits & 3 | (digits & 12) << 2;
-                    }
-                }
-            }
-        });
-        Tables { multipliers, ..D::tabulate(scalar) }
+        Tables { multipliers: multipliers(scalar, N), ..D::tabulate(scalar) }
     }
 
     #[inline(always)]
@@ -179,4 +168,20 @@ impl<V: Vector, D: Elementwise<Block = V>, const BYTES: usize, const N: usize> A
         }
         self.add(y, words)
     }
+}
+
+/// The tables for words of `n` nibbles.
+fn multipliers<W: Word>(scalar: &Scalar<W>, n: usize) -> Vec<u8> {
+    MultiplierIndex::tabulate(scalar, 16 * n * n, &|c, entry| {
+        for k in 0..8 * n {
+            let (j, nibble) = (k / 8, [1, 2, 4, 5, 6, 8, 9, 10][k % 8]);
+            if nibble << (4 * j) < scalar.word_bound() {
+                let product = scalar.mul(c, W::narrow((nibble as u64) << (4 * j))).wide();
+                for i in 0..n {
+                    let digits = (product >> (4 * i)) as u8;
+                    entry[16 * (j * n + i) + nibble] = digits & 3 | (digits & 12) << 2;
+                }
+            }
+        }
+    })
 }

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use super::scheme::{Scheme, times};
 use crate::Word;
-use crate::finite::Scalar;
+use crate::kernel::Scalar;
 use crate::kernel::vector::{Block, Vector};
 
 /// The most source rows that are prepared at once.

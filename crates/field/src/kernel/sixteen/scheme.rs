@@ -5,7 +5,7 @@
 //! any product of two such polynomials. Evaluation and interpolation are linear over GF(2).
 
 use crate::Word;
-use crate::finite::Scalar;
+use crate::kernel::Scalar;
 
 /// The most points that a scheme has.
 pub(super) const MAX_POINTS: usize = 7;

@@ -12,28 +12,17 @@ mod truncated;
 use std::ops::Range;
 use std::sync::{LazyLock, OnceLock};
 
-use agcodes_field::Field;
+use agcodes_field::{Field, KernelPath};
 
-use super::cost::Costs;
-use super::parallel::for_each_index;
+use super::cost::Estimator;
 use super::{Emit, Operands, Shape};
+use crate::parallel::for_each_index;
+use crate::tuning::{BINARY_POINT, LABEL_TIME, PRIME_POINT, PointTimes, TRANSFORM_SETUP_TIME};
 use binary::BinaryScheme;
 use kernel::{GRAIN, Kernels};
 use prime::{PRIMES, PrimeScheme};
 use truncated::Aligned;
 
-/// The nanoseconds that a transform spends on each point: for each level, and once.
-const PRIME_TRANSFORM_COST: [f64; 2] = [0.09, 0.4];
-const BINARY_TRANSFORM_COST: [f64; 2] = [0.52, 0.6];
-/// The nanoseconds of one pointwise product and sum.
-const PRIME_PRODUCT_COST: f64 = 0.2;
-const BINARY_PRODUCT_COST: f64 = 0.6;
-/// The nanoseconds to pass one coefficient to or from a label.
-const LABEL_COST: f64 = 1.3;
-/// The nanoseconds to set up one transform.
-const SETUP_COST: f64 = 250.0;
-/// No product by transforms takes fewer nanoseconds.
-pub(super) const LEAST_COST: f64 = 1500.0;
 /// Rows of the product that are formed together, so that the right factor is read less often.
 const ROW_GROUP: usize = 4;
 
@@ -45,7 +34,7 @@ type Labels = [Vec<u64>; 2];
 
 /// A way to turn products of polynomials into pointwise products.
 trait Scheme: Sync {
-    type Word: Send + Sync;
+    type Word: Send + Sync + 'static;
 
     /// The image of a polynomial with at least one coefficient.
     fn image(&self, labels: &[u64]) -> Image<Self::Word>;
@@ -75,10 +64,14 @@ impl Plan {
     }
 
     /// `None` if the product is too long for one transform.
-    pub(super) fn new(costs: &Costs, shape: &Shape) -> Option<Self> {
-        let Costs { characteristic, degree, .. } = *costs;
+    pub(super) fn new(costs: &Estimator, shape: &Shape) -> Option<Self> {
+        let Estimator { characteristic, degree, .. } = *costs;
         static AVAILABLE: LazyLock<Vec<Kernels>> = LazyLock::new(Kernels::available);
-        let kernels = *if costs.is_portable { AVAILABLE.first() } else { AVAILABLE.last() }?;
+        let kernels = *if costs.field.path == KernelPath::Portable {
+            AVAILABLE.first()
+        } else {
+            AVAILABLE.last()
+        }?;
         let mut plan = Self { kernels, characteristic, degree, primes: 0, points: 0 };
         if characteristic == 2 {
             let words = shape.lens.map(|len| binary::word_count(degree, len));
@@ -106,22 +99,20 @@ impl Plan {
     /// An estimate in nanoseconds, where these fractions of the two factors' entries are nonzero.
     pub(super) fn cost(&self, shape: &Shape, density: [f64; 2]) -> f64 {
         let binary = self.characteristic == 2;
-        let ([per_level, once], product, planes) = match binary {
-            true => (BINARY_TRANSFORM_COST, BINARY_PRODUCT_COST, 1.0),
-            false => (PRIME_TRANSFORM_COST, PRIME_PRODUCT_COST, self.degree as f64),
-        };
+        let (PointTimes { each_level, once, product }, planes) =
+            if binary { (BINARY_POINT, 1.0) } else { (PRIME_POINT, self.degree as f64) };
         let [left, right, outputs] = shape.entries().map(|count| count as f64);
         let (left, right) = (left * density[0], right * density[1]);
         let (points, slowdown) = (self.points as f64, self.kernels.slowdown[usize::from(binary)]);
         let levels = f64::from(self.points.next_power_of_two().ilog2());
-        let transform = SETUP_COST + points * (slowdown * per_level * levels + once);
+        let transform = TRANSFORM_SETUP_TIME + points * (slowdown * each_level * levels + once);
         let transforms = (left + right) * planes + outputs * (2.0 * planes - 1.0);
         let products = left * density[1] * shape.columns as f64 * planes * planes * points;
         let labels = left * shape.lens[0] as f64
             + right * shape.lens[1] as f64
             + outputs * (shape.window.len() * self.degree.min(2)) as f64;
         self.primes.max(1) as f64 * (transforms * transform + products * slowdown * product)
-            + labels * LABEL_COST * if planes > 1.0 { 1.5 * planes } else { 1.0 }
+            + labels * LABEL_TIME * if planes > 1.0 { 1.5 * planes } else { 1.0 }
     }
 
     pub(super) fn multiply<F: Field>(

@@ -3,9 +3,10 @@
 //! A node of the tree is a modulus, and its children are the two factors of half its degree.
 //! Only the first leaves are visited, so the cost grows smoothly with the length.
 
-use std::ops::{Deref, DerefMut};
+use std::ops::{Deref, DerefMut, Range};
 
 use super::kernel::{GRAIN, MAX_PAIRS, Step, Twiddles};
+use crate::workspace::Buffer;
 
 /// A node of up to this many bytes is transformed level by level, in the first-level cache.
 const LEAF_BYTES: usize = 8192;
@@ -23,38 +24,37 @@ pub(super) enum Relation {
 }
 
 /// Words that start on a cache line.
-pub(super) struct Aligned<W> {
-    buffer: Vec<W>,
-    start: usize,
+pub(super) struct Aligned<W: 'static> {
+    buffer: Buffer<W>,
+    words: Range<usize>,
 }
 
 impl<W: Copy + Default> Aligned<W> {
     pub(super) fn zeros(len: usize) -> Self {
         let spare = 64 / size_of::<W>();
-        let mut buffer = vec![W::default(); len + spare];
+        let buffer = Buffer::filled(W::default(), len + spare);
         let start = buffer.as_ptr().align_offset(64).min(spare);
-        buffer.truncate(start + len);
-        Self { buffer, start }
+        Self { buffer, words: start..start + len }
     }
 }
 
 impl<W> Deref for Aligned<W> {
     type Target = [W];
     fn deref(&self) -> &[W] {
-        &self.buffer[self.start..]
+        &self.buffer[self.words.clone()]
     }
 }
 
 impl<W> DerefMut for Aligned<W> {
     fn deref_mut(&mut self) -> &mut [W] {
-        &mut self.buffer[self.start..]
+        &mut self.buffer[self.words.clone()]
     }
 }
 
 /// A tree of moduli over some ring. `points` is always a positive multiple of [`GRAIN`], and a
 /// buffer has the next power of two for its length.
 pub(super) trait Tree {
-    type Word: Copy + Default;
+    type Word: Copy + Default + 'static;
 
     fn run(&self, step: Step<'_, Self::Word>);
     /// The forward and the inverse twiddles.

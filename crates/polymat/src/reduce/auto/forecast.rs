@@ -1,9 +1,8 @@
 //! What the degrees alone say of a reduction, if no terms cancel by chance.
 
-use agcodes_field::Field;
+use agcodes_field::sort_by_key;
 
-use crate::PolyMatrix;
-use crate::order::Shift;
+use crate::matrix::order::Shift;
 
 #[derive(Debug)]
 pub(super) struct Forecast {
@@ -18,17 +17,23 @@ pub(super) struct Forecast {
 
 impl Forecast {
     /// `None` unless the columns that the shift covers are a square without a zero row or column.
-    pub(super) fn new<F: Field>(matrix: &PolyMatrix<F>, shift: &Shift) -> Option<Self> {
-        let size = Some(shift.len()).filter(|&size| size > 0 && size == matrix.row_count())?;
+    /// `len` gives the number of coefficients in an entry.
+    pub(super) fn new(
+        rows: usize,
+        shift: &Shift,
+        len: &dyn Fn(usize, usize) -> usize,
+    ) -> Option<Self> {
+        let size = Some(shift.len()).filter(|&size| size > 0 && size == rows)?;
         let floor = |j: usize| shift.levels[j] as f64;
-        let degree = |i, j| matrix[(i, j)].degree().map_or(f64::NEG_INFINITY, |d| d as f64);
+        let degree = |i, j| len(i, j).checked_sub(1).map_or(f64::NEG_INFINITY, |d| d as f64);
         let level = |i, j| floor(j) + degree(i, j);
         let highest = |level: &dyn Fn(usize) -> f64| {
             Some((0..size).map(level).fold(f64::NEG_INFINITY, f64::max)).filter(|l| l.is_finite())
         };
         let rows: Vec<_> = (0..size).map(|i| highest(&|j| level(i, j))).collect::<Option<_>>()?;
-        let tops: Vec<_> = (0..size).map(|j| highest(&|i| level(i, j))).collect::<Option<_>>()?;
-        let triangle = triangular_order(matrix, size);
+        let columns: Vec<_> =
+            (0..size).map(|j| highest(&|i| level(i, j))).collect::<Option<_>>()?;
+        let triangle = triangular_order(size, len);
         let determinant_degree = match triangle {
             Some(_) => (0..size).map(|j| degree(j, j)).sum(),
             None => (0..size).filter_map(|j| highest(&|i| degree(i, j))).sum(),
@@ -36,12 +41,12 @@ impl Forecast {
         let end = final_level(shift, determinant_degree);
         // Each term above that level is cancelled once.
         let terms = |row: f64| -> f64 {
-            (0..size).map(|j| (tops[j].min(row) - end.max(floor(j))).max(0.0)).sum()
+            (0..size).map(|j| (columns[j].min(row) - end.max(floor(j))).max(0.0)).sum()
         };
         let growth = match &triangle {
             Some(order) => substitution_degree(order, level, end),
             None => {
-                let fall = rows.iter().sum::<f64>() - tops.iter().sum::<f64>();
+                let fall = rows.iter().sum::<f64>() - columns.iter().sum::<f64>();
                 (fall / size as f64).min(determinant_degree).max(0.0)
             }
         };
@@ -52,11 +57,12 @@ impl Forecast {
 
 /// The indices in the order that makes the matrix upper triangular with no zero on its diagonal, if
 /// they do so as they stand or reversed.
-fn triangular_order<F: Field>(matrix: &PolyMatrix<F>, size: usize) -> Option<Vec<usize>> {
+fn triangular_order(size: usize, len: &dyn Fn(usize, usize) -> usize) -> Option<Vec<usize>> {
     let fits = |order: &[usize]| {
-        order.iter().enumerate().all(|(k, &i)| {
-            !matrix[(i, i)].is_zero() && order[..k].iter().all(|&j| matrix[(i, j)].is_zero())
-        })
+        order
+            .iter()
+            .enumerate()
+            .all(|(k, &i)| len(i, i) > 0 && order[..k].iter().all(|&j| len(i, j) == 0))
     };
     let mut order: Vec<_> = (0..size).collect();
     if !fits(&order) {
@@ -68,7 +74,7 @@ fn triangular_order<F: Field>(matrix: &PolyMatrix<F>, size: usize) -> Option<Vec
 /// The level to which a determinant of this degree fills the lightest columns.
 fn final_level(shift: &Shift, degree: f64) -> f64 {
     let mut floors = shift.levels.clone();
-    floors.sort_unstable();
+    sort_by_key(&mut floors, |&floor| floor);
     let mut total = degree;
     let levels = floors.iter().zip(1..).map(|(&floor, count)| {
         total += floor as f64;

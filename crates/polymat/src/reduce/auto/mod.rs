@@ -2,18 +2,22 @@
 
 mod forecast;
 mod meter;
+mod scale;
 #[cfg(test)]
 mod tests;
-mod times;
 
 use agcodes_field::Field;
 
 use self::forecast::Forecast;
-use self::times::Times;
+use self::scale::Scale;
 use super::demand_driven::locator_count;
 use super::fraction::congruence_count;
 use super::{DemandDriven, Reducer, ZhouLabahn, alekhnovich, mulders_storjohann};
-use crate::order::Shift;
+use crate::matrix::order::Shift;
+use crate::tuning::{
+    ALEKHNOVICH_START, DEMAND_DRIVEN_ROW_TIME, DEMAND_DRIVEN_SHARE, ZHOU_LABAHN_CONGRUENCES,
+    ZHOU_LABAHN_START,
+};
 use crate::{Poly, PolyError, PolyMatrix, TermOrder, WeakPopov};
 
 /// Chooses a reducer from the shape of the matrix, its degrees and the speed of the field.
@@ -37,7 +41,7 @@ impl<F: Field> Reducer<F> for Auto {
         match choose(basis, &shift, true) {
             Choice::DemandDriven => DemandDriven.reduce(basis, order),
             Choice::ZhouLabahn => ZhouLabahn.reduce(basis, order),
-            Choice::InPlace(steps) => WeakPopov::new(steps.take(basis, &shift), order),
+            Choice::Steps(steps) => WeakPopov::new(steps.take(basis, &shift), order),
         }
     }
 
@@ -47,16 +51,19 @@ impl<F: Field> Reducer<F> for Auto {
 }
 
 /// Gives the rows distinct pivots by a transformation of determinant 1. Zero rows stay.
-pub(crate) fn reduce_in_place<F: Field>(matrix: &PolyMatrix<F>, shift: &Shift) -> PolyMatrix<F> {
+pub(crate) fn with_distinct_pivots<F: Field>(
+    matrix: &PolyMatrix<F>,
+    shift: &Shift,
+) -> PolyMatrix<F> {
     match choose(matrix, shift, false) {
-        Choice::InPlace(steps) => steps.take(matrix, shift),
+        Choice::Steps(steps) => steps.take(matrix, shift),
         _ => unreachable!("no other basis was allowed"),
     }
 }
 
 #[derive(Debug)]
 enum Choice {
-    InPlace(Steps),
+    Steps(Steps),
     DemandDriven,
     ZhouLabahn,
 }
@@ -67,44 +74,57 @@ enum Steps {
     Plain,
     Recursive,
     /// Plain until recursion would have been faster.
-    Metered(Times),
+    Metered(Scale),
 }
 
 impl Steps {
     fn take<F: Field>(self, matrix: &PolyMatrix<F>, shift: &Shift) -> PolyMatrix<F> {
         match self {
-            Self::Plain => mulders_storjohann::reduce_in_place(matrix, shift),
-            Self::Recursive => alekhnovich::reduce_in_place(matrix, shift),
-            Self::Metered(times) => meter::reduce_in_place(matrix, shift, &times),
+            Self::Plain => mulders_storjohann::with_distinct_pivots(matrix, shift),
+            Self::Recursive => alekhnovich::with_distinct_pivots(matrix, shift),
+            Self::Metered(scale) => meter::with_distinct_pivots(matrix, shift, &scale),
         }
     }
 }
 
-/// The fastest algorithm. Only if `any_basis` may it be one that does not work in place.
+/// The fastest algorithm. Only if `any_basis` may it be one that does not keep the zero rows and the determinant.
 fn choose<F: Field>(matrix: &PolyMatrix<F>, shift: &Shift, any_basis: bool) -> Choice {
-    let Some(times) = Times::new(matrix).filter(|_| !shift.has_distinct_pivots(matrix)) else {
-        return Choice::InPlace(Steps::Plain);
+    let Some(scale) = Scale::new(matrix).filter(|_| !shift.has_distinct_pivots(matrix)) else {
+        return Choice::Steps(Steps::Plain);
     };
-    let Some(forecast) = Forecast::new(matrix, shift) else {
-        return Choice::InPlace(Steps::Metered(times));
+    let Some(forecast) = Forecast::new(matrix.row_count(), shift, &|i, j| matrix[(i, j)].len())
+    else {
+        return Choice::Steps(Steps::Metered(scale));
     };
-    let (plain, recursive) = (times.mulders_storjohann(&forecast), times.alekhnovich(&forecast));
-    let in_place = plain.min(recursive);
+    // The rows shrink from their first length to that of the determinant.
+    let mean_len = (scale.row_len * forecast.determinant_degree).sqrt() + scale.longest / 8.0;
+    let plain = forecast.steps * scale.plain_step(mean_len);
+    let recursive = ALEKHNOVICH_START + scale.recursion(forecast.steps, forecast.growth);
+    let products = plain.min(recursive);
     if any_basis && forecast.is_triangular {
         if let Some(locators) = key_equation_locators(matrix) {
-            if times.demand_driven(&forecast, locators, has_dense_modulus(matrix)) < in_place {
+            // On average the locators have half their final length.
+            let locator_len = scale.row_len * locators as f64 / (2.0 * scale.size);
+            let time = forecast.steps * locator_len * (scale.update + scale.dot);
+            if mean_len * scale.update >= DEMAND_DRIVEN_ROW_TIME
+                && time <= DEMAND_DRIVEN_SHARE * products * scale.product
+                && !has_dense_modulus(matrix)
+            {
                 return Choice::DemandDriven;
             }
-        } else if times.zhou_labahn(1) < in_place
-            && congruence_count(matrix).is_some_and(|count| times.zhou_labahn(count) < in_place)
-        {
-            return Choice::ZhouLabahn;
+        } else {
+            let repays = |count: usize| {
+                products > ZHOU_LABAHN_START + ZHOU_LABAHN_CONGRUENCES * count as f64 / scale.size
+            };
+            if repays(1) && congruence_count(matrix).is_some_and(repays) {
+                return Choice::ZhouLabahn;
+            }
         }
     }
-    Choice::InPlace(match (recursive < plain, forecast.is_triangular) {
+    Choice::Steps(match (recursive < plain, forecast.is_triangular) {
         (true, _) => Steps::Recursive,
         (false, true) => Steps::Plain,
-        (false, false) => Steps::Metered(times),
+        (false, false) => Steps::Metered(scale),
     })
 }
 

@@ -20,6 +20,10 @@ fn with_lens(size: usize, len: impl Fn(usize, usize) -> usize) -> PolyMatrix<Tes
     })
 }
 
+fn forecast_of(matrix: &PolyMatrix<TestField>, shift: &Shift) -> Option<Forecast> {
+    Forecast::new(matrix.row_count(), shift, &|i, j| matrix[(i, j)].len())
+}
+
 /// One locator, and `size - 1` moduli `x^len`.
 fn key_equation(size: usize, len: usize) -> Case {
     let lens = |i, j| match (i, j) {
@@ -50,16 +54,16 @@ fn unreduced(len: usize) -> Case {
 #[test]
 fn every_choice_is_made_and_gives_the_popov_form() {
     for ((matrix, order), expected) in [
-        (key_equation(2, 20), "InPlace(Plain"),
+        (key_equation(2, 20), "Steps(Plain"),
         (key_equation(12, 60), "DemandDriven"),
-        (key_equation(2, 4000), "InPlace(Recursive"),
+        (key_equation(2, 4000), "Steps(Recursive"),
         (chain(16, 300), "ZhouLabahn"),
-        (unreduced(30), "InPlace(Metered"),
-        (unreduced(2000), "InPlace(Metered"),
+        (unreduced(30), "Steps(Metered"),
+        (unreduced(2000), "Steps(Metered"),
     ] {
         let choice = format!("{:?}", choose(&matrix, &order.shift(), true));
         assert!(choice.starts_with(expected), "{choice} is not {expected}");
-        assert!(matches!(choose(&matrix, &order.shift(), false), Choice::InPlace(_)));
+        assert!(matches!(choose(&matrix, &order.shift(), false), Choice::Steps(_)));
         let [auto, plain] = [&Auto as &dyn Reducer<TestField>, &MuldersStorjohann]
             .map(|reducer| reducer.reduce(&matrix, &order).unwrap().into_popov());
         assert_eq!(auto, plain, "{expected}");
@@ -71,13 +75,13 @@ fn the_forecast_of_a_triangle_has_its_determinant_and_its_multipliers() {
     // The rows end on level 10. The last multiplier has that degree, and each before it 39 more,
     // except that the modulus takes 40 off the first.
     let (matrix, order) = chain(4, 40);
-    let forecast = Forecast::new(&matrix, &order.shift()).unwrap();
+    let forecast = forecast_of(&matrix, &order.shift()).unwrap();
     assert!(forecast.is_triangular);
     assert_eq!((forecast.determinant_degree, forecast.growth), (40.0, 88.0));
 
     // The locator's row falls 19 levels, and each modulus 20, through two columns.
     let (matrix, order) = key_equation(3, 60);
-    let forecast = Forecast::new(&matrix, &order.shift()).unwrap();
+    let forecast = forecast_of(&matrix, &order.shift()).unwrap();
     assert_eq!((forecast.determinant_degree, forecast.steps), (120.0, 118.0));
 }
 
@@ -87,7 +91,7 @@ fn the_forecast_bounds_the_determinant_under_any_order() {
     for _ in 0..600 {
         let matrix = awkward_matrix(&mut random);
         let shift = awkward_order(matrix.column_count(), &mut random).shift();
-        let Some(forecast) = Forecast::new(&matrix, &shift) else { continue };
+        let Some(forecast) = forecast_of(&matrix, &shift) else { continue };
         assert!(forecast.steps.is_finite() && forecast.growth.is_finite(), "{forecast:?}");
         if let Some(degree) = matrix.determinant().unwrap().degree() {
             assert!(degree as f64 <= forecast.determinant_degree, "{forecast:?}");

@@ -138,24 +138,27 @@ trait Lanes: Copy {
 
 #[inline(always)]
 fn run<L: Lanes>(lanes: L, step: Step<'_, L::Word>) {
+    let is_whole = matches!(step, Step::Forward { .. } | Step::Inverse { .. });
     match step {
-        Step::Split { data, node, twiddles } => wide::<L, true>(lanes, data, 1, node, twiddles),
-        Step::Merge { data, node, twiddles } => wide::<L, false>(lanes, data, 1, node, twiddles),
-        Step::Forward { data, node, twiddles } => {
+        Step::Split { data, node, twiddles } | Step::Forward { data, node, twiddles } => {
             let vectors = data.len() / L::WIDTH;
-            for depth in 0..vectors.ilog2() {
+            for depth in 0..if is_whole { vectors.ilog2() } else { 1 } {
                 wide::<L, true>(lanes, data, 1 << depth, node << depth, twiddles);
             }
-            narrow::<L, true, 2>(lanes, data, node * vectors, twiddles);
-            narrow::<L, true, 4>(lanes, data, node * vectors, twiddles);
-            narrow::<L, true, 8>(lanes, data, node * vectors, twiddles);
+            if is_whole {
+                narrow::<L, true, 2>(lanes, data, node * vectors, twiddles);
+                narrow::<L, true, 4>(lanes, data, node * vectors, twiddles);
+                narrow::<L, true, 8>(lanes, data, node * vectors, twiddles);
+            }
         }
-        Step::Inverse { data, node, twiddles } => {
+        Step::Merge { data, node, twiddles } | Step::Inverse { data, node, twiddles } => {
             let vectors = data.len() / L::WIDTH;
-            narrow::<L, false, 8>(lanes, data, node * vectors, twiddles);
-            narrow::<L, false, 4>(lanes, data, node * vectors, twiddles);
-            narrow::<L, false, 2>(lanes, data, node * vectors, twiddles);
-            for depth in (0..vectors.ilog2()).rev() {
+            if is_whole {
+                narrow::<L, false, 8>(lanes, data, node * vectors, twiddles);
+                narrow::<L, false, 4>(lanes, data, node * vectors, twiddles);
+                narrow::<L, false, 2>(lanes, data, node * vectors, twiddles);
+            }
+            for depth in (0..if is_whole { vectors.ilog2() } else { 1 }).rev() {
                 wide::<L, false>(lanes, data, 1 << depth, node << depth, twiddles);
             }
         }
@@ -226,7 +229,7 @@ fn narrow<L: Lanes, const FORWARD: bool, const NODES: usize>(
     first: usize,
     twiddles: &Twiddles<L::Word>,
 ) {
-    if NODES > L::WIDTH {
+    if const { NODES > L::WIDTH } {
         return;
     }
     for (j, block) in data.chunks_exact_mut(2 * L::WIDTH).enumerate() {
