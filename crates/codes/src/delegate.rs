@@ -1,8 +1,9 @@
 //! Codes that are a named form of another code.
 
-/// Implements [`Code`](crate::Code) for `$name<F>` through the code that its `inner()` returns.
+/// Implements [`Code`](crate::Code) for `$name<F>` through the code that its `inner()` returns,
+/// with any further methods in braces.
 macro_rules! delegate_code {
-    ($name:ident) => {
+    ($name:ident $({ $($method:item)* })?) => {
         impl<F: Field> Code<F> for $name<F> {
             fn field(&self) -> &F {
                 self.inner().field()
@@ -50,6 +51,12 @@ macro_rules! delegate_code {
             fn parity_check_matrix(&self) -> Result<agcodes_field::Matrix<F>, CodeError> {
                 self.inner().parity_check_matrix()
             }
+
+            fn batch_tables(&self) -> Option<&$crate::BatchTables<F>> {
+                self.inner().batch_tables()
+            }
+
+            $($($method)*)?
         }
     };
 }

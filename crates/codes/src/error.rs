@@ -36,6 +36,48 @@ pub enum CodeError {
         /// Its limit.
         limit: u128,
     },
+    /// Some codeword other than zero has all its nonzero symbols at erased positions.
+    #[error(
+        "{erased} erasures cannot be filled: several codewords agree at all other positions (the \
+         code has {redundancy} parity checks)"
+    )]
+    Unfillable {
+        /// The number of erased positions.
+        erased: usize,
+        /// The number n − k.
+        redundancy: usize,
+    },
+    /// A search was not begun, or not finished, because its estimated work is past the limit.
+    #[error(
+        "{goal} of this [{length}, {dimension}] code would take about 2^{work_log2} operations, and \
+         the limit is 2^{limit_log2}; the minimum distance {}",
+        between(*.lower, *.upper)
+    )]
+    #[non_exhaustive]
+    SearchTooLong {
+        /// What was asked for.
+        goal: &'static str,
+        /// The length n.
+        length: usize,
+        /// The dimension k.
+        dimension: usize,
+        /// The minimum distance is at least this.
+        lower: usize,
+        /// The minimum distance is at most this.
+        upper: usize,
+        /// The binary logarithm of the work, rounded up.
+        work_log2: u32,
+        /// The binary logarithm of the limit, rounded down.
+        limit_log2: u32,
+    },
+    /// The progress hook of a search asked it to stop.
+    #[error("the search was cancelled; the minimum distance {}", between(*.lower, *.upper))]
+    Cancelled {
+        /// The minimum distance is at least this.
+        lower: usize,
+        /// The minimum distance is at most this.
+        upper: usize,
+    },
     /// An implementation of [`Code`](crate::Code) breaks one of its laws.
     #[error("a law of codes is broken: {0}")]
     BrokenLaw(String),
@@ -48,6 +90,10 @@ pub enum CodeError {
     /// A computation with polynomials failed.
     #[error(transparent)]
     Poly(#[from] PolyError),
+}
+
+fn between(lower: usize, upper: usize) -> String {
+    if lower == upper { format!("is {lower}") } else { format!("lies between {lower} and {upper}") }
 }
 
 pub(crate) fn check_length(
@@ -73,14 +119,20 @@ pub(crate) fn split_positions(
     n: usize,
     positions: &[usize],
 ) -> Result<(Vec<usize>, Vec<usize>), CodeError> {
-    let mut is_kept = vec![true; n];
+    let marks = mark_positions(n, positions)?;
+    if !marks.contains(&false) {
+        return Err(CodeError::Parameter(format!("none of the code's {n} positions would remain")));
+    }
+    Ok((0..n).partition(|&p| !marks[p]))
+}
+
+/// Whether each position below `n` is among `positions`.
+pub(crate) fn mark_positions(n: usize, positions: &[usize]) -> Result<Vec<bool>, CodeError> {
+    let mut marks = vec![false; n];
     for &p in positions {
         let outside =
             || CodeError::Parameter(format!("position {p} is outside a code of length {n}"));
-        *is_kept.get_mut(p).ok_or_else(outside)? = false;
+        *marks.get_mut(p).ok_or_else(outside)? = true;
     }
-    if !is_kept.contains(&true) {
-        return Err(CodeError::Parameter(format!("none of the code's {n} positions would remain")));
-    }
-    Ok((0..n).partition(|&p| is_kept[p]))
+    Ok(marks)
 }

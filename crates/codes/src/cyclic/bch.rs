@@ -124,6 +124,10 @@ impl<F: Field> Subcode<F> for BchCode<F> {
     fn embedding(&self) -> &Embedding<F, F> {
         self.0.embedding()
     }
+
+    fn check_positions(&self) -> Option<Vec<usize>> {
+        self.0.check_positions()
+    }
 }
 
 fn first_root(n: usize, conventions: &Conventions) -> usize {

@@ -169,6 +169,10 @@ impl<F: Field> Subcode<F> for CyclicCode<F> {
     fn embedding(&self) -> &Embedding<F, F> {
         &self.roots.embedding
     }
+
+    fn check_positions(&self) -> Option<Vec<usize>> {
+        Some(self.words.parity_positions())
+    }
 }
 
 /// The embedding of `field` in `large`, and the element `α` of order `n` there.

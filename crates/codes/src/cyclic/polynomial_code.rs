@@ -6,7 +6,7 @@ use agcodes_polymat::Poly;
 use super::SymbolOrder;
 use super::systematic::Systematic;
 use crate::error::{check_length, check_matrix};
-use crate::{AgCode, Code, CodeError};
+use crate::{AgCode, BatchTables, Code, CodeError};
 
 #[derive(Clone, Debug)]
 pub(super) struct PolynomialCode<F: Field> {
@@ -34,6 +34,10 @@ impl<F: Field> PolynomialCode<F> {
 
     pub(super) fn order(&self) -> SymbolOrder {
         self.order
+    }
+
+    pub(super) fn parity_positions(&self) -> Vec<usize> {
+        self.systematic.parity.clone().collect()
     }
 
     fn redundancy(&self) -> usize {
@@ -143,6 +147,10 @@ impl<F: Field> Code<F> for PolynomialCode<F> {
             }
         }
         Ok(matrix)
+    }
+
+    fn batch_tables(&self) -> Option<&BatchTables<F>> {
+        Some(&self.systematic.batch_tables)
     }
 }
 

@@ -11,7 +11,7 @@ use super::systematic::Systematic;
 use super::{Conventions, SymbolOrder};
 use crate::delegate::delegate_code;
 use crate::error::check_length;
-use crate::{AgCode, Code, CodeError};
+use crate::{AgCode, BatchTables, Code, CodeError};
 
 /// An `[n, k, n − k + 1]` Reed–Solomon code that matches another system's, symbol for symbol.
 ///
@@ -212,5 +212,9 @@ impl<F: Field> Code<F> for EvaluationForm<F> {
 
     fn parity_check_matrix(&self) -> Result<Matrix<F>, CodeError> {
         self.code.parity_check_matrix()
+    }
+
+    fn batch_tables(&self) -> Option<&BatchTables<F>> {
+        Some(&self.systematic.batch_tables)
     }
 }

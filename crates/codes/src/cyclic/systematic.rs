@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use agcodes_field::{Field, Matrix, Rows, RowsMut};
 
 use super::SymbolOrder;
+use crate::BatchTables;
 
 /// The largest table of parities that is kept, in entries. It then stays in the second-level
 /// cache, where one matrix product beats polynomial arithmetic.
@@ -17,6 +18,7 @@ pub(super) struct Systematic<F: Field> {
     pub(super) message: Range<usize>,
     pub(super) parity: Range<usize>,
     table: Arc<OnceLock<Matrix<F>>>,
+    pub(super) batch_tables: Arc<BatchTables<F>>,
 }
 
 impl<F: Field> Systematic<F> {
@@ -25,7 +27,7 @@ impl<F: Field> Systematic<F> {
             SymbolOrder::Low => (n - k..n, 0..n - k),
             SymbolOrder::High => (0..k, k..n),
         };
-        Self { message, parity, table: Arc::default() }
+        Self { message, parity, table: Arc::default(), batch_tables: Arc::default() }
     }
 
     /// The codeword of `message`. A small code uses the `k × (n − k)` matrix from `table`, made

@@ -1,23 +1,27 @@
 //! Linear codes given by a matrix, and the constructions that apply to every code.
 
-mod distance;
+mod duality;
+mod erasures;
+mod form;
+mod packed;
+mod subfield;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::sync::{Arc, OnceLock};
 
 use agcodes_field::{Field, Matrix};
 
-pub use distance::MAX_DISTANCE_WORK;
+pub use self::erasures::ErasurePattern;
+pub(crate) use self::form::StandardForm;
+use crate::error::{check_length, check_matrix, check_size, split_positions};
+use crate::{BatchTables, Code, CodeError, MAX_LENGTH};
 
-use crate::error::{check_length, check_matrix, split_positions};
-use crate::{Code, CodeError};
-
-/// Any linear code, held as a dense generator matrix.
+/// Any linear code, held as dense matrices.
 ///
 /// Two are equal when they have the same words. The designed distance is the lower bound that
-/// the construction carries over, and otherwise 1. Building one costs `O(k² n)` operations, and
-/// encoding `O(k n)`.
+/// the construction carries over, and otherwise 1. Building one from r rows costs `O(r² n)`
+/// operations, and encoding `O(k n)`.
 ///
 /// ```
 /// use agcodes_codes::{AgCode, Code, LinearCode};
@@ -38,34 +42,40 @@ pub struct LinearCode<F: Field> {
 
 #[derive(Debug)]
 struct Matrices<F: Field> {
-    generator: Matrix<F>,
-    /// The reduced echelon form of `generator`, with its `pivots`.
-    echelon: Matrix<F>,
-    pivots: Vec<usize>,
-    /// From a codeword's symbols at the pivots to its message.
-    recovery: OnceLock<Matrix<F>>,
+    /// On the first independent positions, so that it depends on the words alone.
+    form: StandardForm<F>,
+    encoder: Encoder<F>,
+    tables: BatchTables<F>,
+}
+
+#[derive(Debug)]
+enum Encoder<F: Field> {
+    /// `recovery` takes a codeword's symbols at the information set to its message.
+    Rows { generator: Matrix<F>, recovery: OnceLock<Matrix<F>> },
+    /// A code that came from its checks needs no k × n matrix.
+    Form(StandardForm<F>),
 }
 
 impl<F: Field> LinearCode<F> {
     /// The span of the rows of `generator`. Messages are coordinates in those rows, without any
     /// row that depends on the ones before it.
     pub fn new(generator: &Matrix<F>) -> Self {
-        let (echelon, pivots) = row_space(generator.clone());
+        let form = StandardForm::spanned_by(generator.clone());
+        let pivots = form.information();
         let generator = if pivots.len() == generator.row_count() {
             generator.clone()
         } else {
-            generator.select_rows(&generator.select_columns(&pivots).transpose().echelonize())
+            generator.select_rows(&generator.select_columns(pivots).transpose().echelonize())
         };
-        let matrices = Matrices { generator, echelon, pivots, recovery: OnceLock::new() };
-        Self { matrices: Arc::new(matrices), bound: 1 }
+        Self::from_parts(form, Encoder::Rows { generator, recovery: OnceLock::new() })
     }
 
     /// The words orthogonal to every row of `checks`.
     ///
     /// # Errors
-    /// If the generator matrix would be too large.
+    /// If the length is past [`MAX_LENGTH`](crate::MAX_LENGTH).
     pub fn from_parity_checks(checks: &Matrix<F>) -> Result<Self, CodeError> {
-        Self::new(checks).dual()
+        Self::orthogonal_to(&StandardForm::spanned_by(checks.clone()))
     }
 
     /// The same words, messages and designed distance as `code`.
@@ -76,12 +86,16 @@ impl<F: Field> LinearCode<F> {
         Ok(Self::new(&code.generator_matrix()?).with_bound(code.designed_distance()))
     }
 
-    /// The words orthogonal to this code.
-    ///
-    /// # Errors
-    /// If its generator matrix would be too large.
-    pub fn dual(&self) -> Result<Self, CodeError> {
-        Ok(Self::new(&self.parity_check_matrix()?))
+    fn orthogonal_to(checks: &StandardForm<F>) -> Result<Self, CodeError> {
+        let n = checks.length();
+        check_size("the length of the code", n as u128, MAX_LENGTH)?;
+        let encoder = checks.dual();
+        Ok(Self::from_parts(encoder.reordered(&in_order(n)), Encoder::Form(encoder)))
+    }
+
+    fn from_parts(form: StandardForm<F>, encoder: Encoder<F>) -> Self {
+        let matrices = Matrices { form, encoder, tables: BatchTables::default() };
+        Self { matrices: Arc::new(matrices), bound: 1 }
     }
 
     /// The words with the symbols at `positions` deleted.
@@ -90,7 +104,7 @@ impl<F: Field> LinearCode<F> {
     /// If a position is out of range, or none remains.
     pub fn punctured(&self, positions: &[usize]) -> Result<Self, CodeError> {
         let (kept, dropped) = split_positions(self.length(), positions)?;
-        let code = Self::new(&self.matrices.generator.select_columns(&kept));
+        let code = Self::new(&self.generator_matrix()?.select_columns(&kept));
         Ok(code.with_bound(self.bound - dropped.len() as i64))
     }
 
@@ -100,7 +114,7 @@ impl<F: Field> LinearCode<F> {
     /// As [`Self::punctured`].
     pub fn shortened(&self, positions: &[usize]) -> Result<Self, CodeError> {
         let (kept, dropped) = split_positions(self.length(), positions)?;
-        let generator = &self.matrices.generator;
+        let generator = self.generator_matrix()?;
         let messages = generator.select_columns(&dropped).left_kernel();
         Ok(Self::new(&(&messages * &generator.select_columns(&kept))).with_bound(self.bound))
     }
@@ -120,7 +134,7 @@ impl<F: Field> LinearCode<F> {
                 other.field()
             )));
         }
-        let factor = other.generator_matrix()?;
+        let (generator, factor) = (self.generator_matrix()?, other.generator_matrix()?);
         let mut span = Matrix::zero(field, 0, n);
         for i in 0..self.dimension() {
             let count = span.row_count() + factor.row_count();
@@ -128,9 +142,10 @@ impl<F: Field> LinearCode<F> {
             let mut rows =
                 Matrix::new(field, count, n, [span.as_slice(), factor.as_slice()].concat())?;
             for row in span.row_count()..count {
-                field.mul_assign(rows.row_mut(row), self.matrices.generator.row(i));
+                field.mul_assign(rows.row_mut(row), generator.row(i));
             }
-            span = row_space(rows).0;
+            let independent = in_order(rows.echelonize().len());
+            span = rows.select_rows(&independent);
             if span.row_count() == n {
                 break;
             }
@@ -138,39 +153,20 @@ impl<F: Field> LinearCode<F> {
         Ok(Self::new(&span))
     }
 
-    /// The least weight of a nonzero word, or `None` for the zero code.
-    ///
-    /// It is the search of Brouwer and Zimmermann through the messages of low weight on disjoint
-    /// information sets, so its cost is exponential. It stops at a word that meets the designed
-    /// distance.
-    ///
-    /// # Errors
-    /// If the search would need more than [`MAX_DISTANCE_WORK`] symbol operations. The message
-    /// has the bounds found so far.
-    pub fn minimum_distance(&self) -> Result<Option<usize>, CodeError> {
-        if self.dimension() == 0 {
-            return Ok(None);
-        }
-        distance::minimum_distance(&self.matrices.echelon, self.bound as usize).map(Some)
-    }
-
     /// Records a known lower bound on the distance.
     pub(crate) fn with_bound(self, bound: i64) -> Self {
         Self { bound: bound.max(1), ..self }
     }
 
-    fn information(&self, word: &[F::Element]) -> Vec<F::Element> {
-        self.matrices.pivots.iter().map(|&position| word[position]).collect()
-    }
-
-    fn redundant_positions(&self) -> Vec<usize> {
-        (0..self.length()).filter(|j| self.matrices.pivots.binary_search(j).is_err()).collect()
+    pub(crate) fn form(&self) -> &StandardForm<F> {
+        &self.matrices.form
     }
 }
 
 impl<F: Field> PartialEq for LinearCode<F> {
     fn eq(&self, other: &Self) -> bool {
-        self.matrices.echelon == other.matrices.echelon
+        self.form().information() == other.form().information()
+            && self.form().parity() == other.form().parity()
     }
 }
 
@@ -178,15 +174,15 @@ impl<F: Field> Eq for LinearCode<F> {}
 
 impl<F: Field> Code<F> for LinearCode<F> {
     fn field(&self) -> &F {
-        self.matrices.generator.field()
+        self.form().field()
     }
 
     fn length(&self) -> usize {
-        self.matrices.generator.column_count()
+        self.form().length()
     }
 
     fn dimension(&self) -> usize {
-        self.matrices.pivots.len()
+        self.form().information().len()
     }
 
     fn designed_distance(&self) -> i64 {
@@ -195,7 +191,10 @@ impl<F: Field> Code<F> for LinearCode<F> {
 
     fn encode(&self, message: &[F::Element]) -> Result<Vec<F::Element>, CodeError> {
         check_length("message", self.dimension(), message.len())?;
-        Ok(self.matrices.generator.left_apply(message))
+        Ok(match &self.matrices.encoder {
+            Encoder::Rows { generator, .. } => generator.left_apply(message),
+            Encoder::Form(form) => form.encode(message),
+        })
     }
 
     fn message(&self, codeword: &[F::Element]) -> Result<Vec<F::Element>, CodeError> {
@@ -203,49 +202,50 @@ impl<F: Field> Code<F> for LinearCode<F> {
         if !self.contains(codeword) {
             return Err(CodeError::NotACodeword);
         }
-        let Matrices { generator, pivots, recovery, .. } = &*self.matrices;
-        let recovery = recovery.get_or_init(|| {
-            generator.select_columns(pivots).inverse().expect("an information set")
-        });
-        Ok(recovery.left_apply(&self.information(codeword)))
+        Ok(match &self.matrices.encoder {
+            Encoder::Rows { generator, recovery } => {
+                let pivots = self.form().information();
+                let invert = || generator.select_columns(pivots).inverse().expect("independent");
+                recovery.get_or_init(invert).left_apply(&self.form().message(codeword))
+            }
+            Encoder::Form(form) => form.message(codeword),
+        })
     }
 
     fn encode_systematic(&self, message: &[F::Element]) -> Result<Vec<F::Element>, CodeError> {
         check_length("message", self.dimension(), message.len())?;
-        Ok(self.matrices.echelon.left_apply(message))
+        Ok(self.form().encode(message))
     }
 
     fn information_set(&self) -> Result<Vec<usize>, CodeError> {
-        Ok(self.matrices.pivots.clone())
+        Ok(self.form().information().to_vec())
     }
 
     fn syndrome(&self, word: &[F::Element]) -> Result<Vec<F::Element>, CodeError> {
         check_length("word", self.length(), word.len())?;
-        let expected = self.encode_systematic(&self.information(word))?;
-        let difference = |j: usize| self.field().sub(word[j], expected[j]);
-        Ok(self.redundant_positions().into_iter().map(difference).collect())
+        Ok(self.form().syndrome(word))
     }
 
     fn generator_matrix(&self) -> Result<Matrix<F>, CodeError> {
-        Ok(self.matrices.generator.clone())
+        match &self.matrices.encoder {
+            Encoder::Rows { generator, .. } => Ok(generator.clone()),
+            Encoder::Form(form) => {
+                check_matrix(self.dimension(), self.length())?;
+                Ok(form.generator())
+            }
+        }
     }
 
     fn parity_check_matrix(&self) -> Result<Matrix<F>, CodeError> {
-        let (field, redundant) = (self.field(), self.redundant_positions());
-        check_matrix(redundant.len(), self.length())?;
-        let mut checks = Matrix::zero(field, redundant.len(), self.length());
-        for (i, &position) in redundant.iter().enumerate() {
-            checks[(i, position)] = field.one();
-            for (row, &pivot) in self.matrices.pivots.iter().enumerate() {
-                checks[(i, pivot)] = field.neg(self.matrices.echelon[(row, position)]);
-            }
-        }
-        Ok(checks)
+        check_matrix(self.length() - self.dimension(), self.length())?;
+        Ok(self.form().dual().generator())
+    }
+
+    fn batch_tables(&self) -> Option<&BatchTables<F>> {
+        Some(&self.matrices.tables)
     }
 }
 
-/// The nonzero rows of the reduced echelon form, and their pivots.
-fn row_space<F: Field>(mut matrix: Matrix<F>) -> (Matrix<F>, Vec<usize>) {
-    let pivots = matrix.echelonize();
-    (matrix.select_rows(&(0..pivots.len()).collect::<Vec<_>>()), pivots)
+pub(crate) fn in_order(n: usize) -> Vec<usize> {
+    (0..n).collect()
 }

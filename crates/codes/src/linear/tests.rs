@@ -1,6 +1,8 @@
 use agcodes_field::{Field, Field16, Matrix, Random};
 
-use crate::{AgCode, Code, LinearCode, check_code};
+use crate::{AgCode, Code, CodeError, ErasurePattern, LinearCode, check_code};
+
+type Symbol = <Field16 as Field>::Element;
 
 fn gf(order: u64) -> Field16 {
     Field16::new(order).unwrap()
@@ -16,20 +18,14 @@ fn unknown(code: &dyn Code<Field16>) -> LinearCode<Field16> {
 }
 
 /// A third of the entries are zero, so that rows and columns often depend on each other.
-fn random_code(field: &Field16, k: usize, n: usize, random: &mut Random) -> LinearCode<Field16> {
+pub(crate) fn random_code(
+    field: &Field16,
+    k: usize,
+    n: usize,
+    random: &mut Random,
+) -> LinearCode<Field16> {
     let entry = |_, _| if random.below(3) == 0 { field.zero() } else { random.element(field) };
     LinearCode::new(&Matrix::from_fn(field, k, n, entry))
-}
-
-fn distance_by_enumeration(code: &LinearCode<Field16>) -> Option<usize> {
-    let (field, k) = (code.field(), code.dimension() as u32);
-    let q = field.order();
-    let weight = |index: u64| {
-        let message: Vec<_> =
-            (0..k).map(|i| field.element(index / q.pow(i) % q).unwrap()).collect();
-        code.encode(&message).unwrap().iter().filter(|&&symbol| !field.is_zero(symbol)).count()
-    };
-    (1..q.pow(k)).map(weight).min()
 }
 
 #[test]
@@ -75,33 +71,108 @@ fn constructions_agree_with_those_on_divisors() {
 }
 
 #[test]
-fn the_minimum_distance_agrees_with_enumeration() {
-    let mut random = Random::new(2);
-    for (q, most) in [(2, 9), (3, 6), (4, 5), (8, 4), (31, 2), (16, 3)] {
-        for _ in 0..40 {
-            let (k, extra) = (random.below(most + 1) as usize, random.below(20) as usize);
-            let code = random_code(&gf(q), k, k + extra + 1, &mut random);
-            assert_eq!(code.minimum_distance(), Ok(distance_by_enumeration(&code)), "{code:?}");
-        }
-    }
-}
-
-#[test]
 fn small_hermitian_codes_have_their_true_distances() {
     let distance = |m| unknown(&AgCode::hermitian(&gf(4), m).unwrap()).minimum_distance().unwrap();
     assert_eq!([0, 1, 2, 3, 4, 5, 6].map(distance), [8, 8, 6, 5, 4, 3, 2].map(Some));
 }
 
 #[test]
-fn a_large_field_is_no_obstacle_to_a_short_code() {
-    let field = gf(65521);
-    let points: Vec<_> = field.elements().take(14).collect();
-    let code = unknown(&AgCode::reed_solomon(&field, &points, 7).unwrap());
-    assert_eq!(code.minimum_distance(), Ok(Some(8)));
+fn three_methods_make_a_code() {
+    #[derive(Debug)]
+    struct Bare(LinearCode<Field16>);
+
+    impl Code<Field16> for Bare {
+        fn field(&self) -> &Field16 {
+            self.0.field()
+        }
+
+        fn dimension(&self) -> usize {
+            self.0.dimension()
+        }
+
+        fn encode(&self, message: &[Symbol]) -> Result<Vec<Symbol>, CodeError> {
+            self.0.encode(message)
+        }
+    }
+
+    let mut random = Random::new(4);
+    for (q, k, n) in [(2, 5, 9), (9, 3, 8), (4, 0, 3), (5, 6, 6)] {
+        let code = Bare(random_code(&gf(q), k, n, &mut random));
+        check_code(&code, 1).unwrap();
+        assert_eq!(words(&code), code.0);
+    }
 }
 
 #[test]
-fn a_hopeless_search_is_refused_with_its_bounds() {
-    let error = random_code(&gf(2), 150, 300, &mut Random::new(3)).minimum_distance().unwrap_err();
-    assert!(error.to_string().contains("lies between"), "{error}");
+fn a_code_from_checks_has_the_encoders_of_their_kernel() {
+    let mut random = Random::new(5);
+    for (q, r, n) in [(2, 70, 200), (2, 150, 200), (9, 3, 8), (7, 6, 8), (4, 0, 3), (3, 9, 4)] {
+        let field = gf(q);
+        let checks = random_code(&field, r, n, &mut random);
+        let code = LinearCode::from_parity_checks(&checks.generator_matrix().unwrap()).unwrap();
+        let plain = LinearCode::new(&checks.parity_check_matrix().unwrap());
+        check_code(&code, 1).unwrap();
+        assert_eq!((&code, code.generator_matrix()), (&plain, plain.generator_matrix()));
+    }
+}
+
+#[test]
+fn erasures_are_filled_just_when_they_hide_no_codeword() {
+    let (mut random, mut outcomes) = (Random::new(6), [0; 2]);
+    for (q, k, n, count) in [(2, 4, 12, 3), (9, 7, 10, 0), (7, 3, 9, 9000), (4, 0, 3, 2)] {
+        let field = gf(q);
+        let code = random_code(&field, k, n, &mut random);
+        let messages =
+            Matrix::from_fn(&field, code.dimension(), count, |_, _| random.element(&field));
+        let sent = code.encode_batch(&messages).unwrap();
+        for erasures in 0..=n {
+            let erased = random.positions(n, erasures);
+            let known: Vec<usize> = (0..n).filter(|p| !erased.contains(p)).collect();
+            let rank = code.generator_matrix().unwrap().select_columns(&known).rank();
+            let pattern = ErasurePattern::new(&code, &erased);
+            assert_eq!(pattern.is_ok(), rank == code.dimension());
+            outcomes[usize::from(pattern.is_ok())] += 1;
+            let Ok(pattern) = pattern else { continue };
+            let mut words = sent.clone();
+            for &position in &erased {
+                words.row_mut(position).fill(field.one());
+            }
+            pattern.fill(&mut words).unwrap();
+            assert_eq!(words, sent);
+            assert!(pattern.fill(&mut messages.clone()).is_err());
+        }
+        assert!(ErasurePattern::new(&code, &[n]).is_err());
+        assert!(code.encode_batch(&Matrix::zero(&gf(11), code.dimension(), 1)).is_err());
+    }
+    assert!(outcomes.iter().all(|&count| count > 5));
+}
+
+#[test]
+fn a_trace_code_is_dual_to_the_subfield_subcode_of_the_dual() {
+    let mut random = Random::new(7);
+    for (q, r, k, n) in [(16, 4, 3, 12), (16, 2, 2, 11), (27, 3, 2, 9), (4096, 8, 2, 10)] {
+        let (code, small) = (random_code(&gf(q), k, n, &mut random), gf(r));
+        let traces = code.trace_code(&small).unwrap();
+        assert_eq!(traces.dual(), code.dual().unwrap().subfield_subcode(&small));
+        let embedding = agcodes_field::Embedding::new(&small, code.field()).unwrap();
+        let word = code.encode(&random.elements(code.field(), code.dimension())).unwrap();
+        assert!(traces.contains(&word.iter().map(|&c| embedding.trace(c)).collect::<Vec<_>>()));
+        assert!(traces.dimension() <= embedding.degree() as usize * k);
+        assert!(code.trace_code(&gf(5)).is_err());
+    }
+}
+
+#[test]
+fn hermitian_codes_are_self_orthogonal_up_to_the_known_degrees() {
+    for m in 0..=20 {
+        let code = words(&AgCode::hermitian(&gf(9), m).unwrap());
+        assert_eq!(code.is_self_orthogonal(), 2 * m <= 31, "m = {m}");
+        assert_eq!(code.is_hermitian_self_orthogonal(), Ok(m <= 7), "m = {m}");
+        let dual = code.hermitian_dual().unwrap();
+        let rows = code.generator_matrix().unwrap();
+        assert_eq!(rows.rows().all(|row| dual.contains(row)), m <= 7);
+        assert_eq!(dual.hermitian_dual().unwrap(), code);
+    }
+    let error = random_code(&gf(8), 2, 4, &mut Random::new(1)).hermitian_dual().unwrap_err();
+    assert!(error.to_string().contains("8 is not a square"));
 }

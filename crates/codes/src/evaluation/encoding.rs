@@ -1,10 +1,12 @@
 //! An evaluation code as a linear code.
 
+use std::ops::RangeInclusive;
+
 use agcodes_field::{Field, Matrix};
 
 use super::AgCode;
 use crate::error::{check_length, check_matrix};
-use crate::{Code, CodeError};
+use crate::{BatchTables, Code, CodeError};
 
 impl<F: Field> Code<F> for AgCode<F> {
     fn field(&self) -> &F {
@@ -21,6 +23,11 @@ impl<F: Field> Code<F> for AgCode<F> {
 
     fn designed_distance(&self) -> i64 {
         self.length() as i64 - self.divisor().degree()
+    }
+
+    /// From the [best order bound](AgCode::best_order_bound), where the limits allow it.
+    fn distance_bounds(&self) -> RangeInclusive<usize> {
+        self.proven_distances()
     }
 
     fn encode(&self, message: &[F::Element]) -> Result<Vec<F::Element>, CodeError> {
@@ -72,6 +79,10 @@ impl<F: Field> Code<F> for AgCode<F> {
     fn parity_check_matrix(&self) -> Result<Matrix<F>, CodeError> {
         check_matrix(self.length() - self.dimension(), self.length())?;
         self.dual()?.generator_matrix()
+    }
+
+    fn batch_tables(&self) -> Option<&BatchTables<F>> {
+        Some(&self.side().tables)
     }
 }
 

@@ -15,15 +15,30 @@ use crate::{AgCode, Code, CodeError};
 /// has degree s has at least as many nonzero symbols as there are ways to write s as a degree plus
 /// a pole order at Q.
 #[derive(Clone, Debug)]
-#[doc(hidden)]
 pub struct OrderBound<F: Field> {
     checks: OnePointBasis<F>,
     known_degree: usize,
+    later_checks: Vec<usize>,
     position: Option<usize>,
     distance: usize,
 }
 
 impl<F: Field> OrderBound<F> {
+    /// The bound of the words that pass the checks up to `known_degree` and the later ones.
+    pub(crate) fn improved(
+        checks: OnePointBasis<F>,
+        known_degree: usize,
+        later_checks: Vec<usize>,
+        distance: usize,
+    ) -> Self {
+        Self { checks, known_degree, later_checks, position: None, distance }
+    }
+
+    /// The place Q.
+    pub fn place(&self) -> &Place<F> {
+        self.checks.model().place()
+    }
+
     /// The lower bound on the minimum distance. It is at least the designed distance, and at least
     /// 1.
     pub fn distance(&self) -> usize {
@@ -41,6 +56,12 @@ impl<F: Field> OrderBound<F> {
         self.known_degree
     }
 
+    /// The higher degrees whose basis functions are parity checks as well, in increasing order. Only
+    /// an [`ImprovedCode`](crate::ImprovedCode) has any.
+    pub fn later_checks(&self) -> &[usize] {
+        &self.later_checks
+    }
+
     /// The position of Q in the code, if it is one of the code's places.
     pub fn position(&self) -> Option<usize> {
         self.position
@@ -50,8 +71,8 @@ impl<F: Field> OrderBound<F> {
 impl<F: Field> AgCode<F> {
     /// The Feng–Rao bound on the minimum distance, which is never below the designed distance.
     ///
-    /// It is taken at the [`voting_place`](Self::voting_place). The full code gets 1 and the zero
-    /// code n + 1.
+    /// It is taken at the [`voting_place`](Self::voting_place); another place may give
+    /// [more](Self::best_order_bound). The full code gets 1 and the zero code n + 1.
     ///
     /// ```
     /// use agcodes_codes::{AgCode, Code};
@@ -92,7 +113,6 @@ impl<F: Field> AgCode<F> {
     ///
     /// # Errors
     /// If the dual code is past the limits.
-    #[doc(hidden)]
     pub fn order_bound(&self) -> Result<Option<OrderBound<F>>, CodeError> {
         if self.is_zero_or_full() {
             return Ok(None);
@@ -106,7 +126,6 @@ impl<F: Field> AgCode<F> {
     /// # Errors
     /// If the place is not a rational place of the code's curve, or the dual code is past the
     /// limits.
-    #[doc(hidden)]
     pub fn order_bound_at(&self, place: &Place<F>) -> Result<Option<OrderBound<F>>, CodeError> {
         let model = self.curve().one_point_model(place)?;
         if self.is_zero_or_full() {
@@ -135,16 +154,23 @@ impl<F: Field> AgCode<F> {
             // No check involves that position.
             Some(_) => 1,
         };
-        Ok(Some(OrderBound { checks, known_degree, position, distance }))
+        Ok(Some(OrderBound { checks, known_degree, later_checks: Vec::new(), position, distance }))
     }
 
     /// The m of a code that is C_L(D, m∞) at all q³ affine points of a Hermitian curve, in any
     /// order and up to multipliers. The dual of such a code is one too.
-    #[doc(hidden)]
+    ///
+    /// The equation does not matter: over GF(q²) only the Hermitian curve has genus q(q − 1)/2 and
+    /// q³ + 1 rational places.
     pub fn hermitian_degree(&self) -> Option<i64> {
-        let q = self.curve().hermitian_q()?;
-        let full = self.length() == q.pow(3) && !self.places().iter().any(Place::is_infinite);
-        (full && self.divisor().iter().all(|(place, _)| place.is_infinite()))
+        let (order, n) = (self.field().order(), self.length() as u64);
+        let q = order.isqrt();
+        if q * q != order || q.checked_pow(3) != Some(n) || 2 * self.genus() as u64 != q * (q - 1) {
+            return None;
+        }
+        let [infinity] = &self.curve().infinite_places()[..] else { return None };
+        let is_one_point = self.divisor().iter().all(|(place, _)| place == infinity);
+        (infinity.degree() == 1 && is_one_point && !self.places().contains(infinity))
             .then(|| self.divisor().degree())
     }
 
@@ -153,7 +179,8 @@ impl<F: Field> AgCode<F> {
     ///
     /// On these codes the order bound is exact, so no codeword is searched for.
     pub fn hermitian_minimum_distance(&self) -> Option<usize> {
-        let (q, m) = (self.curve().hermitian_q()?, usize::try_from(self.hermitian_degree()?).ok()?);
+        let m = usize::try_from(self.hermitian_degree()?).ok()?;
+        let q = self.field().order().isqrt() as usize;
         let semigroup = Semigroup::from_generators(&[q, q + 1]).ok()?;
         let m = (0..=m).rev().find(|&order| semigroup.contains(order))?;
         let dual_degree = (self.length() + 2 * self.genus() - 2).checked_sub(m);
@@ -213,7 +240,7 @@ mod tests {
     use crate::LinearCode;
 
     fn searched_distance(code: &AgCode<Field8>) -> usize {
-        LinearCode::from_code(code).unwrap().minimum_distance().unwrap().unwrap()
+        LinearCode::new(&code.generator_matrix().unwrap()).minimum_distance().unwrap().unwrap()
     }
 
     #[test]

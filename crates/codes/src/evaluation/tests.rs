@@ -4,7 +4,7 @@ use agcodes_field::{Field, Field8, Random};
 use super::systematic::Systematic;
 use crate::{AgCode, Code, CodeError};
 
-const CURVES: [(u64, &str); 8] = [
+pub(crate) const CURVES: [(u64, &str); 8] = [
     (11, "line"),
     (9, "y^3 + y = x^4"),
     (13, "y^2 = x^3 + x"),
@@ -16,7 +16,7 @@ const CURVES: [(u64, &str); 8] = [
 ];
 
 /// A code on random rational places, which may be infinite, singular or in the divisor's support.
-fn random_code(curve: &Curve<Field8>, random: &mut Random) -> AgCode<Field8> {
+pub(crate) fn random_code(curve: &Curve<Field8>, random: &mut Random) -> AgCode<Field8> {
     let all = curve.rational_places().unwrap();
     let n = all.len() - random.below(all.len() as u64 / 2) as usize;
     let places = random.positions(all.len(), n).into_iter().rev().map(|p| all[p].clone()).collect();

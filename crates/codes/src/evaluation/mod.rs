@@ -2,9 +2,10 @@
 
 mod dual;
 mod encoding;
+mod subcode;
 mod systematic;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -12,9 +13,10 @@ use std::sync::{Arc, OnceLock};
 use agcodes_curve::{Curve, Divisor, Evaluator, Place};
 use agcodes_field::Field;
 
+pub use self::subcode::Subcode;
 use self::systematic::Systematic;
 use crate::error::{check_length, check_size, split_positions};
-use crate::{CodeError, MAX_LENGTH};
+use crate::{BatchTables, CodeError, MAX_LENGTH, OrderBound};
 
 /// The greatest product of a code's length and its curve's degree over F(x), which is the size of
 /// the table that the code keeps.
@@ -62,7 +64,11 @@ struct Side<F: Field> {
     /// The multipliers' inverses, unless all are 1.
     inverses: Option<Vec<F::Element>>,
     systematic: OnceLock<Result<Systematic<F>, CodeError>>,
+    best_bound: BoundCache<F>,
+    tables: BatchTables<F>,
 }
+
+type BoundCache<F> = OnceLock<Result<Option<OrderBound<F>>, CodeError>>;
 
 impl<F: Field> Side<F> {
     fn new(
@@ -78,7 +84,15 @@ impl<F: Field> Side<F> {
         let inverses = (multipliers.iter().any(|&v| v != field.one()))
             .then(|| multipliers.iter().enumerate().map(invert).collect())
             .transpose()?;
-        Ok(Self { evaluator, multipliers, inverses, systematic: OnceLock::new() })
+        let (systematic, best_bound) = (OnceLock::new(), OnceLock::new());
+        Ok(Self {
+            evaluator,
+            multipliers,
+            inverses,
+            systematic,
+            best_bound,
+            tables: Default::default(),
+        })
     }
 }
 
@@ -252,6 +266,10 @@ impl<F: Field> AgCode<F> {
         if let Some(inverses) = &self.side().inverses {
             self.curve().field().mul_assign(word, inverses);
         }
+    }
+
+    pub(crate) fn best_bound_cache(&self) -> &BoundCache<F> {
+        &self.side().best_bound
     }
 
     fn side(&self) -> &Side<F> {
