@@ -1,4 +1,7 @@
-//! `simulate` and `merge`.
+//! `simulate`, `merge` and `plot`.
+
+mod comparisons;
+mod stored;
 
 use std::time::Duration;
 
@@ -145,21 +148,72 @@ fn sweeps_cover_weights_probabilities_and_erasures() {
     }
 }
 
-/// These files were written by the first release. Later ones must read them, and draw the same words.
 #[test]
-fn stored_results_of_format_1_still_merge_and_resume() {
+fn a_batch_script_runs_all_trials_and_an_uneven_array_is_refused() {
+    let (shell, auto) = (Shell::new(), format!("{RUN} --trials 40 --shard auto --json"));
+    let batch = "SLURM_PROCID=0 SLURM_NTASKS=4";
+    assert_eq!(shell.json(&format!("{batch} {auto}"))[0]["trials"], 40);
+    assert_eq!(shell.json(&format!("{batch} SLURM_STEP_NUM_TASKS=4 {auto}"))[0]["trials"], 10);
+    let array = ["ID=1", "MIN=0", "MAX=6", "STEP=2", "COUNT=4"]
+        .map(|end| format!("SLURM_ARRAY_TASK_{end}"));
+    shell.refuses(&format!("{} {auto}", array.join(" ")), &["task 1", "gaps"]);
+}
+
+#[test]
+fn results_never_pass_through_a_launcher() {
     let shell = Shell::new();
-    let run = format!("{RUN} --trials 100 --max-failures 5 --json");
-    let whole = counts(shell.json(&run));
-    assert_eq!(
-        counts(
-            shell.json("agcodes merge fixtures/shard-v1-0.jsonl fixtures/shard-v1-1.jsonl --json")
-        ),
-        whole
+    let rank = format!(
+        "OMPI_COMM_WORLD_LOCAL_RANK=$i OMPI_COMM_WORLD_RANK=$i OMPI_COMM_WORLD_SIZE=2 \
+         {RUN} --trials 9 --shard auto --json"
     );
-    shell.output(&format!("{run} --shard 1/2 --output fixtures/shard-v1-1.jsonl"));
-    shell.refuses(
-        "sed 's/\"format\":1/\"format\":99/' fixtures/shard-v1-0.jsonl | agcodes merge",
-        &["version 99"],
+    shell.refuses(&format!("i=0; {rank}"), &["mpirun splices", "--output 'part-{shard}.jsonl'"]);
+    let merged =
+        shell.json(&format!("for i in 0 1; do {rank} >> all; done; agcodes merge all --json"));
+    assert_eq!(merged[0]["trials"], 9);
+}
+
+#[test]
+fn a_failure_limit_corrects_the_rate() {
+    let run =
+        "agcodes simulate rs:q=8,n=7,k=3 --error-probability 0.05 --trials 1e5 --max-failures 3";
+    let row = &Shell::new().json(&format!("{run} --json"))[0];
+    let number = |value: &Value| value.as_f64().unwrap();
+    let share = 1.0 - number(&row["successes"]) / number(&row["trials"]);
+    assert!((0.4 * share..0.9 * share).contains(&number(&row["failure_rate"])), "{row}");
+    // Three or more of seven symbols are wrong with this probability.
+    assert!((number(&row["interval"][0])..number(&row["interval"][1])).contains(&0.003757));
+}
+
+#[test]
+fn saved_failures_are_never_lost() {
+    let (shell, run) = (Shell::new(), format!("{RUN} --trials 20 --save-failures failed.txt"));
+    shell.output(&format!("{run} --shard 0/2; {run} --shard 0/2"));
+    let saved = shell.read("failed.txt");
+    assert!(saved.contains("# sent"));
+    shell.refuses(&format!("{run} --shard 1/2"), &["failed.txt", "each shard needs its own file"]);
+    shell.refuses(&run.replace("seed 7", "seed 8"), &["failed.txt", "another run"]);
+    let full = shell.run(&format!("trap '' XFSZ; ulimit -f 0; {run}"));
+    assert!(
+        full.status == 2 && full.stderr.contains("failed.txt") && full.stdout.contains("trials")
     );
+    assert_eq!(shell.read("failed.txt"), saved);
+}
+
+#[test]
+fn partial_merges_are_marked_and_figures_have_the_format_of_their_name() {
+    let shell = Shell::new();
+    shell.output(&format!("{RUN} --trials 9 --shard 0/2 --output 0 --plot f.svg"));
+    let csv = shell.output("agcodes merge 0 --partial --csv --plot f.png");
+    assert!(csv.lines().skip(1).all(|line| line.ends_with(",false,(partial merge)")), "{csv}");
+    assert!(shell.read("f.svg").contains("partial results"));
+    assert!(std::fs::read(shell.path("f.png")).unwrap().starts_with(b"\x89PNG"));
+    for command in [
+        &format!("{RUN} --trials 1e14 --plot"),
+        "agcodes merge 0 --plot",
+        "agcodes plot 0 --output",
+    ] {
+        shell.refuses(&format!("{command} x.pdf"), &["x.pdf", ".svg or .png"]);
+    }
+    let empty = &shell.json(&format!("{RUN} --trials 1 --shard 1/2 --json"))[0];
+    assert_eq!(json!([empty["trials"], empty["failure_rate"]]), json!([0, null]));
 }

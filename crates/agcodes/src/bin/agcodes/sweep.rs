@@ -44,6 +44,16 @@ pub(crate) fn amounts(
     }
 }
 
+/// The values that `--ebn0` gives.
+pub(crate) fn decibels(text: &str) -> Result<Vec<f64>, String> {
+    let read = |text: &str| {
+        let number = text.to_lowercase().trim_end_matches("db").trim_end().replace('−', "-");
+        number.parse::<f64>().ok().filter(|value| value.abs() <= 100.0)
+    };
+    sweep(text, read, "a number of decibels from -100 to 100", Some(1.0))
+        .map_err(|why| format!("--ebn0: {why}"))
+}
+
 /// The values of `a`, `a..b` and `a..b:step`, separated by commas, each one once.
 fn sweep(
     text: &str,
@@ -80,9 +90,12 @@ fn sweep(
             return Err(format!("`{part}` makes more than {MAX_SETTINGS} settings"));
         }
         for index in 0..=steps as u32 {
-            // Twelve digits turn 0.1 + 2 * 0.1 into the 0.3 that a user would type.
+            // Twelve digits turn 0.1 + 2 * 0.1 into the 0.3 that a user would type, and a sum that
+            // cancels is 0.
+            let value = first + f64::from(index) * step;
+            let is_zero = value.abs() <= first.abs() * 1e-12;
             let value =
-                format!("{:.11e}", first + f64::from(index) * step).parse().unwrap_or(first);
+                if is_zero { 0.0 } else { format!("{value:.11e}").parse().unwrap_or(first) };
             if !values.contains(&value) {
                 values.push(value);
             }
