@@ -8,22 +8,15 @@ use std::fmt;
 use std::sync::Arc;
 
 use agcodes_codes::{AgCode, Code};
-use agcodes_curve::{Divisor, Function, LocalChart};
+use agcodes_curve::Function;
 use agcodes_field::Field;
-use agcodes_polymat::{Auto, PolyError, PolyMatrix, Reducer, TermOrder};
+use agcodes_polymat::{PolyMatrix, Reducer, TermOrder};
 
 use self::radius::Counting;
-use crate::module::{ByDegree, Condition, Module, Solution, Word, check_range, check_size};
-use crate::roots::{Equation, Roots};
-use crate::{
-    Candidate, DecoderError, ListDecoder, Radius, Received, RootFinder, Step, Trace, Value,
-};
-
-/// The greatest multiplicity s of [`GuruswamiSudan`].
-pub const MAX_MULTIPLICITY: usize = 128;
-
-/// The greatest list size l of [`GuruswamiSudan`], and the greatest power l of [`Power`](crate::Power).
-pub const MAX_LIST_SIZE: usize = 1024;
+use super::limits::{MAX_LIST_SIZE, MAX_MULTIPLICITY, check_range, explain_refusal};
+use crate::module::{Conditions, Factor, Module, Size, Solver};
+use crate::roots::{RootFinder, RootSearch};
+use crate::{Candidate, DecoderError, ListDecoder, Radius, Received, Step, Trace, Value};
 
 const NAME: &str = "gs";
 
@@ -54,24 +47,18 @@ const NAME: &str = "gs";
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct GuruswamiSudan<F: Field> {
-    code: AgCode<F>,
+    /// Block t is L(A − t·G).
+    module: Module<F>,
+    search: RootSearch<F>,
     s: usize,
     l: usize,
+    /// The coefficient of z^b in Q(z + r), for each b that has a condition.
+    factors: Vec<Vec<Factor<F>>>,
     counting: Counting,
     /// The degree at which a word without erasures must have an interpolation polynomial.
     degree: i64,
     /// The distance past which candidates are dropped.
-    farthest: usize,
-    reducer: Arc<dyn Reducer<F>>,
-    finder: RootFinder,
-    roots: Roots<F>,
-    settings: ByDegree<F, Setting<F>>,
-}
-
-/// The module for a base divisor A, whose block t is L(A − t·G).
-struct Setting<F: Field> {
-    module: Module<F>,
-    charts: Vec<LocalChart<F>>,
+    farthest: Option<usize>,
 }
 
 impl<F: Field> GuruswamiSudan<F> {
@@ -81,23 +68,21 @@ impl<F: Field> GuruswamiSudan<F> {
     /// If deg G ≥ n, if `s` or `l` is zero or past [`MAX_MULTIPLICITY`] or [`MAX_LIST_SIZE`], or if
     /// the decoder would need too much memory.
     pub fn new(code: &AgCode<F>, s: usize, l: usize) -> Result<Self, DecoderError> {
-        check_parameters(s, l)?;
-        let counting = Counting::new(code)?;
-        check_size(NAME, code, l + 1, radius::conditions(s, l))?;
-        let degree = counting.least_degree(s, l, code.length());
+        Self::size_of(code, s, l)?.check(NAME)?;
+        let (counting, field) = (Counting::new(code, 0)?, code.field());
+        let module = Module::new(code, (0..=l as i64).map(|t| code.divisor() * -t))?;
         let decoder = Self {
-            code: code.clone(),
+            search: RootSearch::new(&module)?,
+            module,
             s,
             l,
+            factors: (0..s.min(l + 1)).map(|b| Factor::of_zero(field, l, b)).collect(),
+            degree: counting.least_degree(s, l, 0),
             counting,
-            degree,
-            farthest: usize::MAX,
-            reducer: Arc::new(Auto),
-            finder: RootFinder::Auto,
-            roots: Roots::new(NAME, code, degree as usize + code.curve().degree())?,
-            settings: ByDegree::new(code)?,
+            farthest: None,
         };
-        decoder.setting(code.length())?.module.finite_conditions(&*decoder.reducer, &[])?;
+        decoder.search.prepare(decoder.degree, 0..l + 1)?;
+        decoder.conditions(&Received::new(vec![field.zero(); code.length()]))?.prepare()?;
         Ok(decoder)
     }
 
@@ -115,16 +100,39 @@ impl<F: Field> GuruswamiSudan<F> {
     /// As for [`parameters_for`](Self::parameters_for) and [`new`](Self::new).
     pub fn for_radius(code: &AgCode<F>, radius: usize) -> Result<Self, DecoderError> {
         let (s, l) = Self::parameters_for(code, radius)?;
-        Ok(Self { farthest: radius, ..Self::new(code, s, l)? })
+        Ok(Self { farthest: Some(radius), ..Self::new(code, s, l)? })
     }
 
     /// The least multiplicity s that guarantees `radius`, and the least list size l for it.
     ///
     /// # Errors
-    /// [`DecoderError::RadiusOutOfReach`], which names the largest radius possible, or
+    /// [`DecoderError::RadiusOutOfReach`], which names the largest radius within the memory
+    /// limit, or
     /// [`DecoderError::NotApplicable`] if deg G ≥ n.
     pub fn parameters_for(code: &AgCode<F>, radius: usize) -> Result<(usize, usize), DecoderError> {
-        Counting::new(code)?.parameters(radius)
+        Self::parameters_with_erasures(code, radius, 0)
+    }
+
+    /// Like [`parameters_for`](Self::parameters_for), for words with this many `erasures`.
+    ///
+    /// # Errors
+    /// As for [`parameters_for`](Self::parameters_for).
+    pub fn parameters_with_erasures(
+        code: &AgCode<F>,
+        radius: usize,
+        erasures: usize,
+    ) -> Result<(usize, usize), DecoderError> {
+        Counting::new(code, erasures)?.parameters(radius)
+    }
+
+    /// The size of the module that [`new`](Self::new) would build, which gives its memory and the
+    /// cost of a word.
+    ///
+    /// # Errors
+    /// If deg G ≥ n, or `s` or `l` is out of range.
+    pub fn size_of(code: &AgCode<F>, s: usize, l: usize) -> Result<Size, DecoderError> {
+        check_parameters(s, l)?;
+        Ok(Counting::new(code, 0)?.size(s, l))
     }
 
     /// The radius that [`new`](Self::new) would have, without the precomputation.
@@ -136,29 +144,44 @@ impl<F: Field> GuruswamiSudan<F> {
     /// # Errors
     /// If deg G ≥ n, or `s` or `l` is out of range.
     pub fn radius_of(code: &AgCode<F>, s: usize, l: usize) -> Result<Radius, DecoderError> {
-        check_parameters(s, l)?;
-        Ok(Counting::new(code)?.radius(s, l))
+        Self::radius_with_erasures(code, s, l, 0)
     }
 
-    /// Uses `reducer` on the [`module_basis`](Self::module_basis). The default, [`Auto`], solves the
-    /// vanishing conditions without one where that is faster. All reducers give the same lists.
+    /// Like [`radius_of`](Self::radius_of), for words with this many `erasures`.
+    ///
+    /// # Errors
+    /// As for [`radius_of`](Self::radius_of).
+    pub fn radius_with_erasures(
+        code: &AgCode<F>,
+        s: usize,
+        l: usize,
+        erasures: usize,
+    ) -> Result<Radius, DecoderError> {
+        check_parameters(s, l)?;
+        Ok(Counting::new(code, erasures)?.radius(s, l))
+    }
+
+    /// Uses `reducer` on the [`module_basis`](Self::module_basis). The default,
+    /// [`Auto`](agcodes_polymat::Auto), solves the vanishing conditions without one where that is
+    /// faster. All reducers give the same lists.
     ///
     /// # Errors
     /// If the reducer does not take matrices of this shape.
-    pub fn with_reducer(mut self, reducer: Arc<dyn Reducer<F>>) -> Result<Self, DecoderError> {
-        self.reducer = reducer;
-        if !self.reducer.prefers_conditions() {
+    pub fn with_reducer(self, reducer: Arc<dyn Reducer<F>>) -> Result<Self, DecoderError> {
+        self.with_solver(reducer.into())
+    }
+
+    /// Uses `solver` for the interpolation. All solvers give the same lists.
+    ///
+    /// # Errors
+    /// If its reducer does not take matrices of this shape.
+    pub fn with_solver(mut self, solver: Solver<F>) -> Result<Self, DecoderError> {
+        self.module = self.module.with_solver(solver);
+        if let Solver::Reduce(_) = self.module.solver() {
             // A codeword's matrix has the same shape as any other, and takes little reducing.
-            let codeword =
-                self.code.encode(&vec![self.code.field().one(); self.code.dimension()])?;
-            self.list_decode(&Received::new(codeword)).map_err(|error| match error {
-                DecoderError::Poly(PolyError::NotApplicable { reducer, reason }) => {
-                    let reason =
-                        format!("use a general reducer such as auto, not {reducer}: {reason}");
-                    DecoderError::Parameter { decoder: NAME, reason }
-                }
-                other => other,
-            })?;
+            let code = self.module.code();
+            let codeword = code.encode(&vec![code.field().one(); code.dimension()])?;
+            self.list_decode(&Received::new(codeword)).map_err(|e| explain_refusal(NAME, e))?;
         }
         Ok(self)
     }
@@ -166,7 +189,7 @@ impl<F: Field> GuruswamiSudan<F> {
     /// Uses `finder` for the roots. All give the same lists.
     #[must_use]
     pub fn with_root_finder(self, finder: RootFinder) -> Self {
-        Self { finder, ..self }
+        Self { search: self.search.with_finder(finder), ..self }
     }
 
     /// The multiplicity s.
@@ -189,9 +212,7 @@ impl<F: Field> GuruswamiSudan<F> {
         &self,
         word: &Received<F>,
     ) -> Result<(PolyMatrix<F>, TermOrder), DecoderError> {
-        let word = Word::new(&self.code, word)?;
-        let module = &self.setting(word.known())?.module;
-        Ok((self.explicit_basis(module, &word)?, module.order().clone()))
+        self.conditions(word)?.explicit_basis()
     }
 
     /// The first step: the coefficients Q_0, …, Q_l of a least interpolation polynomial, for the word
@@ -200,8 +221,7 @@ impl<F: Field> GuruswamiSudan<F> {
     /// # Errors
     /// If the word has the wrong length.
     pub fn interpolate(&self, word: &Received<F>) -> Result<Vec<Function<F>>, DecoderError> {
-        let (setting, solution) = self.solve(&Word::new(&self.code, word)?, &mut Trace::off())?;
-        Ok(setting.module.functions(&solution.row))
+        Ok(self.conditions(word)?.least(&mut Trace::off())?.functions())
     }
 
     /// The second step: the roots in L(G) of any polynomial with the coefficients `q`. The zero
@@ -210,110 +230,51 @@ impl<F: Field> GuruswamiSudan<F> {
     /// # Errors
     /// If a coefficient belongs to another curve.
     pub fn roots(&self, q: &[Function<F>]) -> Result<Vec<Function<F>>, DecoderError> {
-        self.roots.of_functions(q, self.finder)
+        self.search.roots_of(q)
     }
 
-    fn solve(
-        &self,
-        word: &Word<'_, F>,
-        trace: &mut Trace<'_>,
-    ) -> Result<(&Setting<F>, Solution<F>), DecoderError> {
-        let setting = self.setting(word.known())?;
-        let basis = || self.explicit_basis(&setting.module, word);
-        Ok((setting, setting.module.solve(word, &*self.reducer, basis, trace)?))
-    }
-
-    fn setting(&self, known: usize) -> Result<&Setting<F>, DecoderError> {
-        let is_whole = known == self.code.length();
-        let degree =
-            if is_whole { self.degree } else { self.counting.least_degree(self.s, self.l, known) };
-        self.settings.get(degree, |base: Divisor<F>| {
-            let divisors = (0..=self.l).map(|t| &base - &(self.code.divisor() * t as i64));
-            let binomials = binomials(self.code.field(), self.l);
-            // The coefficient of z^b in Q(z + r) must vanish to order s − b.
-            let condition = |b: usize| {
-                let factor = |t: usize| {
-                    t.checked_sub(b).map_or((self.code.field().zero(), 0), |e| (binomials[t][b], e))
-                };
-                Condition { order: self.s - b, factors: (0..=self.l).map(factor).collect() }
-            };
-            let conditions = (0..self.s.min(self.l + 1)).map(condition).collect();
-            let module = Module::new(&self.code, divisors, self.l + 1, conditions)?;
-            let charts = module.bases().iter().map(|basis| self.roots.chart(basis));
-            Ok(Setting { charts: charts.collect::<Result<_, _>>()?, module })
-        })
-    }
-
-    /// The rows are b·z^(t−j)·(z − R)^j for j = min(t, s), where R takes the word's values and b runs
-    /// through the functions of block t that vanish to order s − j.
-    fn explicit_basis(
-        &self,
-        module: &Module<F>,
-        word: &Word<'_, F>,
-    ) -> Result<PolyMatrix<F>, DecoderError> {
-        let (field, evaluator) = (self.code.field(), self.code.evaluator());
-        let minus_r = evaluator
-            .basis()
-            .function(&evaluator.interpolate(&word.values))
-            .scaled(field.neg(field.one()));
-        let mut powers = vec![minus_r];
-        (1..self.s.min(self.l)).for_each(|j| powers.push(&powers[j - 1] * &powers[0]));
-        let binomials = binomials(field, self.s);
-        let generators = module.generators(word, |t| self.s.saturating_sub(t))?;
-        let size = module.order().weights().len();
-        let mut matrix = PolyMatrix::zero(field, size, size);
-        let rows =
-            generators.iter().enumerate().flat_map(|(t, block)| block.iter().map(move |b| (t, b)));
-        for (row, (t, b)) in rows.enumerate() {
-            module.write(&mut matrix, row, t, b);
-            let j = t.min(self.s);
-            for e in (1..=j).filter(|&e| !field.is_zero(binomials[j][e])) {
-                module.write(
-                    &mut matrix,
-                    row,
-                    t - e,
-                    &(b * &powers[e - 1]).scaled(binomials[j][e]),
-                );
-            }
+    fn conditions(&self, word: &Received<F>) -> Result<Conditions<F>, DecoderError> {
+        word.check_length(self.module.code().length())?;
+        let degree = match word.erasures().len() {
+            0 => self.degree,
+            erasures => self.counting.least_degree(self.s, self.l, erasures),
+        };
+        let mut conditions = self.module.conditions(word, degree)?;
+        for (b, factors) in self.factors.iter().enumerate() {
+            conditions.vanish_on_word(self.s - b, factors.clone())?;
         }
-        Ok(matrix)
+        Ok(conditions)
     }
 }
 
 impl<F: Field> ListDecoder<F> for GuruswamiSudan<F> {
     fn radius(&self) -> Radius {
-        let radius = self.counting.radius(self.s, self.l);
-        if self.farthest == usize::MAX { radius } else { Radius::new(Some(self.farthest)) }
+        match self.farthest {
+            None => self.counting.radius(self.s, self.l),
+            farthest => Radius::new(farthest),
+        }
     }
 
     fn list_decode_traced(
         &self,
-        received: &Received<F>,
+        word: &Received<F>,
         trace: &mut Trace<'_>,
     ) -> Result<Vec<Candidate<F>>, DecoderError> {
-        let word = Word::new(&self.code, received)?;
-        let mut candidates = if self.code.dimension() == 0 {
-            vec![Candidate::new(self.code.encode(&[])?, received)]
+        let (code, conditions) = (self.module.code(), self.conditions(word)?);
+        let mut candidates = if code.dimension() == 0 {
+            vec![Candidate::new(code.encode(&[])?, word)]
         } else {
-            let (Setting { module, charts }, Solution { row, excess }) =
-                self.solve(&word, trace)?;
+            let q = conditions.least(trace)?;
             trace.emit(|| {
-                let coefficients = module.functions(&row).into_iter().map(Value::text);
-                coefficients.fold(Step::new("interpolation"), |step, q| step.with("coefficient", q))
+                let mut step = Step::new("interpolation");
+                for coefficient in q.functions() {
+                    step = step.with("coefficient", Value::text(coefficient));
+                }
+                step
             });
-            let degree =
-                module.bases()[0].divisor().degree() + excess * self.code.curve().degree() as i64;
-            let precision = self.roots.precision().min(degree.max(0) as usize + 1);
-            let series = |(t, chart): (usize, &LocalChart<F>)| {
-                chart.series(module.block(&row, t), excess, precision)
-            };
-            let equation = Equation {
-                coefficients: charts.iter().enumerate().map(series).collect(),
-                multiplicity: self.s,
-            };
-            self.roots.candidates(&equation, self.finder, received, trace)
+            self.search.roots(&q, trace)?
         };
-        candidates.retain(|candidate| candidate.distance() <= self.farthest);
+        candidates.retain(|found| found.distance() <= self.farthest.unwrap_or(usize::MAX));
         Ok(candidates)
     }
 }
@@ -321,25 +282,12 @@ impl<F: Field> ListDecoder<F> for GuruswamiSudan<F> {
 impl<F: Field> fmt::Debug for GuruswamiSudan<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("GuruswamiSudan");
-        fields
-            .field("code", &self.code)
-            .field("s", &self.s)
-            .field("l", &self.l)
-            .finish_non_exhaustive()
+        fields.field("code", self.module.code()).field("s", &self.s).field("l", &self.l);
+        fields.finish_non_exhaustive()
     }
 }
 
 fn check_parameters(s: usize, l: usize) -> Result<(), DecoderError> {
     check_range(NAME, "s", s, MAX_MULTIPLICITY)?;
     check_range(NAME, "l", l, MAX_LIST_SIZE)
-}
-
-/// Pascal's triangle in the field, down to row `last`.
-fn binomials<F: Field>(field: &F, last: usize) -> Vec<Vec<F::Element>> {
-    let next = |row: &Vec<F::Element>| {
-        let mut next = [&row[..], &[field.zero()]].concat();
-        field.add_assign(&mut next[1..], row);
-        Some(next)
-    };
-    std::iter::successors(Some(vec![field.one()]), next).take(last + 1).collect()
 }

@@ -4,6 +4,7 @@ use agcodes_codes::{AgCode, Code};
 use agcodes_field::{Field, Field8, Random};
 use agcodes_polymat::MuldersStorjohann;
 
+use crate::module::Solver;
 use crate::testing::{Symbol, corruptions, curves, random_code, random_codeword};
 use crate::{DecoderError, GuruswamiSudan, ListDecoder, Received, RootFinder};
 
@@ -74,7 +75,7 @@ fn the_largest_radius_of_a_small_code_lists_four_lines() {
 
 #[test]
 fn lists_are_complete_at_the_exact_radius_by_every_route() {
-    let mut random = Random::new(9);
+    let (mut random, mut cases) = (Random::new(9), 0);
     for curve in curves() {
         for round in 0..10 {
             let code = random_code(&curve, curve.genus() + 3, &mut random);
@@ -87,7 +88,11 @@ fn lists_are_complete_at_the_exact_radius_by_every_route() {
             else {
                 continue;
             };
+            cases += 1;
+            let stated = GuruswamiSudan::radius_with_erasures(&code, s, l, erased.len()).unwrap();
+            assert!(stated.guaranteed() <= Some(radius));
             let decoder = GuruswamiSudan::new(&code, s, l).unwrap();
+            let decoder = decoder.with_solver(Solver::Interpolants).unwrap();
             let plain = GuruswamiSudan::new(&code, s, l)
                 .unwrap()
                 .with_reducer(Arc::new(MuldersStorjohann))
@@ -118,11 +123,12 @@ fn lists_are_complete_at_the_exact_radius_by_every_route() {
             }
         }
     }
+    assert!(cases > 60, "only {cases} codes had a radius");
 }
 
 #[test]
 fn the_exposed_steps_give_the_list() {
-    let mut random = Random::new(10);
+    let (mut random, mut count) = (Random::new(10), 0);
     for curve in curves() {
         let code = random_code(&curve, curve.genus() + 3, &mut random);
         let decoder = GuruswamiSudan::new(&code, 2, 3).unwrap();
@@ -137,10 +143,27 @@ fn the_exposed_steps_give_the_list() {
             let list = decoder.list_decode(&word).unwrap();
             assert_eq!(roots.len(), list.len());
             for f in roots {
+                count += 1;
                 let message =
                     evaluator.coefficients(&evaluator.basis().coordinates(&f).unwrap()).unwrap();
                 assert!(list.iter().any(|c| c.codeword() == code.encode(&message).unwrap()));
             }
         }
     }
+    assert!(count >= 20, "only {count} roots were found");
+}
+
+#[test]
+fn the_largest_radius_that_a_refusal_names_fits_in_memory() {
+    let code = hermitian(64, 100);
+    let Err(DecoderError::RadiusOutOfReach { largest: Some(largest), .. }) =
+        GuruswamiSudan::parameters_for(&code, 1000)
+    else {
+        panic!("radius 1000 is past the length");
+    };
+    let fits = |radius| {
+        let (s, l) = GuruswamiSudan::parameters_for(&code, radius).unwrap();
+        GuruswamiSudan::size_of(&code, s, l).unwrap().check("gs").is_ok()
+    };
+    assert!(fits(largest) && !fits(largest + 1));
 }

@@ -1,0 +1,153 @@
+use std::sync::Arc;
+
+use agcodes_codes::{AgCode, Code};
+use agcodes_curve::Curve;
+use agcodes_field::{Field, Field8, Random};
+use agcodes_polymat::MuldersStorjohann;
+
+use super::Bounds;
+use crate::module::has_exact_degrees;
+use crate::testing::{corruptions, curves, decoded, gf, random_code, random_codeword, transmit};
+use crate::{Decoder, Power, Received, Sakata, Step, Trace, Value, Voting, check_decoder};
+
+fn code(order: u64, equation: &str, divisor: &str) -> AgCode<Field8> {
+    let curve = Curve::from_equation(&gf(order), equation).unwrap();
+    AgCode::new(&curve, &curve.parse_divisor(divisor).unwrap()).unwrap()
+}
+
+/// Hermitian, Suzuki, Klein and hyperelliptic codes, with one point or two, and their duals.
+fn named_codes() -> Vec<AgCode<Field8>> {
+    let codes = [
+        code(16, "y^4 + y = x^5", "15*inf"),
+        code(16, "y^4 + y = x^5", "30*inf + 6*(0,0)"),
+        code(25, "y^5 + y = x^6", "60*inf"),
+        code(8, "y^8 + y = x^10 + x^3", "41*inf"),
+        code(8, "x^3*y + y^3 + x", "10*(0,0)"),
+        code(16, "y^2 + y = x^5", "13*inf"),
+        code(31, "y^2 = x^9 + x + 3", "12*inf"),
+        code(29, "y^2 = x^8 + x + 1", "11*(0,1)"),
+    ];
+    codes.iter().flat_map(|code| [code.clone(), code.dual().unwrap()]).collect()
+}
+
+/// The answer if every word had to be voted on, and the steps.
+fn by_votes(decoder: &Voting<Field8>, word: &Received<Field8>) -> (Option<Vec<u64>>, Vec<Step>) {
+    let (code, mut steps) = (decoder.module.code(), Vec::new());
+    let bounds = Bounds::new(code, word.erasures().len());
+    let solution = decoder.vote(word, bounds, &mut Trace::to(&mut steps)).unwrap();
+    let found = solution.and_then(|s| decoder.divide(&s, word, bounds, &mut Trace::off()).unwrap());
+    (found.map(|found| labels(code, found.codeword())), steps)
+}
+
+fn labels(code: &AgCode<Field8>, word: &[crate::testing::Symbol]) -> Vec<u64> {
+    word.iter().map(|&symbol| code.field().label(symbol)).collect()
+}
+
+#[test]
+fn votes_alone_reach_half_the_distance_on_any_curve_divisor_and_error() {
+    let (mut random, mut codes) = (Random::new(1), named_codes());
+    for curve in curves() {
+        codes.extend((0..8).map(|_| random_code(&curve, 30, &mut random)));
+    }
+    // For each kind of voting place, the rounds, and those in which the votes were split.
+    let mut rounds = [[0; 2]; 2];
+    for code in codes.iter().filter(|code| code.dimension() > 0) {
+        let (decoder, budget) = (Voting::new(code).unwrap(), code.designed_distance() as usize - 1);
+        let sent = random_codeword(code, &mut random);
+        for erasures in [0, 1.min(budget), random.below(budget as u64 + 1) as usize, budget] {
+            let most = (budget - erasures) / 2;
+            for errors in [most, most.saturating_sub(1), most / 2] {
+                for word in corruptions(code, &sent, (errors, erasures), &mut random) {
+                    assert_eq!(decoded(&decoder, &word), Some(sent.clone()), "{code:?}");
+                    let (found, steps) = by_votes(&decoder, &word);
+                    assert_eq!(found, Some(labels(code, &sent)), "{code:?}");
+                    for step in steps {
+                        let Some(Value::Integers(votes)) = step.get("votes") else { continue };
+                        let count = &mut rounds[usize::from(has_exact_degrees(code))];
+                        *count = [count[0] + 1, count[1] + usize::from(votes.len() > 1)];
+                    }
+                }
+            }
+        }
+    }
+    assert!(rounds.iter().all(|count| count[0] > 1000 && count[1] > 10), "{rounds:?}");
+}
+
+#[test]
+fn words_that_the_key_equation_misses_are_decoded_as_sakata_does() {
+    let (mut random, mut missed) = (Random::new(2), 0);
+    for code in named_codes() {
+        let (decoder, power) = (Voting::new(&code).unwrap(), Power::new(&code, 1).unwrap());
+        let plain = Voting::new(&code).unwrap().with_reducer(Arc::new(MuldersStorjohann)).unwrap();
+        let (sakata, radius) =
+            (Sakata::new(&code).unwrap(), decoder.radius().guaranteed().unwrap());
+        for round in 0..120 {
+            let (sent, word) = transmit(&code, radius + usize::from(round < 20), 0, &mut random);
+            let mut events = Vec::new();
+            let found = decoder.decode_traced(&word, &mut Trace::events(&mut events)).unwrap();
+            assert_eq!(found, sakata.decode(&word).unwrap().filter(|c| c.distance() <= radius));
+            if round >= 20 && decoded(&power, &word) != Some(sent) {
+                missed += 1;
+                assert_eq!(events, ["votes"]);
+                assert_eq!(plain.decode(&word).unwrap(), found);
+            }
+        }
+        check_decoder(&code, &decoder, 3).unwrap();
+    }
+    assert!(missed > 40, "the key equation missed only {missed} words");
+}
+
+/// Calls `visit` on each word that adds at most `errors` errors from position `from` on.
+fn each_error(
+    field: &Field8,
+    word: &mut [crate::testing::Symbol],
+    (from, errors): (usize, usize),
+    visit: &mut dyn FnMut(&[crate::testing::Symbol]),
+) {
+    visit(word);
+    for p in (from..word.len()).filter(|_| errors > 0) {
+        let right = word[p];
+        for wrong in field.elements().filter(|&symbol| symbol != right) {
+            word[p] = wrong;
+            each_error(field, word, (p + 1, errors - 1), visit);
+        }
+        word[p] = right;
+    }
+}
+
+#[test]
+fn every_error_within_the_radius_of_small_codes_is_corrected() {
+    let (mut random, mut words) = (Random::new(4), 0);
+    let elliptic = Curve::from_equation(&gf(4), "y^2 + y = x^3").unwrap();
+    let divisor = elliptic.parse_divisor("2*inf").unwrap();
+    let codes = [
+        AgCode::hermitian(&gf(4), 3).unwrap(),
+        AgCode::at_places(&elliptic, &divisor, elliptic.rational_places().unwrap()).unwrap(),
+        code(4, "y^2 + y = x^5 + x^4 + x^3 + x^2", "1*inf"),
+        code(9, "y^3 + y = x^4", "24*inf"),
+        code(8, "x^3*y + y^3 + x", "18*(0,0)"),
+        code(8, "y^8 + y = x^10 + x^3", "60*inf"),
+    ];
+    for code in codes {
+        let decoder = Voting::new(&code).unwrap();
+        let sent = random_codeword(&code, &mut random);
+        let errors = (0, decoder.radius().guaranteed().unwrap());
+        each_error(code.field(), &mut sent.clone(), errors, &mut |word| {
+            assert_eq!(decoded(&decoder, &Received::new(word.to_vec())), Some(sent.clone()));
+            words += 1;
+        });
+    }
+    assert!(words > 3000, "only {words} words were tried");
+}
+
+#[test]
+fn erasures_that_reach_the_designed_distance_fail() {
+    let field = gf(4);
+    let decoder = Voting::new(&AgCode::hermitian(&field, 4).unwrap()).unwrap();
+    for erased in 3..=8 {
+        let word = Received::with_erasures(vec![field.one(); 8], 0..erased).unwrap();
+        assert_eq!(decoder.decode(&word).unwrap().is_some(), erased == 3);
+    }
+    let refusal = Voting::new(&AgCode::hermitian(&field, 8).unwrap()).unwrap_err();
+    assert!(refusal.to_string().contains("designed distance is 0"));
+}
