@@ -19,12 +19,21 @@ pub enum CurveError {
     /// The equation is constant.
     #[error("the equation is constant, so it defines no curve")]
     ConstantEquation,
-    /// The equation has only one variable.
+    /// The equation has only one variable, and is not linear.
     #[error("the equation has no {missing}: a curve needs both x and y, or the word `line`")]
     #[non_exhaustive]
     UnivariateEquation {
         /// The variable that does not occur.
         missing: char,
+    },
+    /// An equation has the wrong variables, is inseparable, or makes its curve too large.
+    #[error("the equation `{equation}` {fault}")]
+    #[non_exhaustive]
+    UnfitEquation {
+        /// The equation.
+        equation: String,
+        /// What is wrong with it.
+        fault: String,
     },
     /// The equation is divisible by a square.
     #[error("the equation `{0}` is not squarefree: it is reducible, with a repeated factor")]
@@ -62,13 +71,8 @@ pub enum CurveError {
         reason: String,
     },
     /// A point does not satisfy the equation.
-    #[error("the point ({x},{y}) is not on the curve")]
-    NotOnCurve {
-        /// The label of the first coordinate.
-        x: u64,
-        /// The label of the second coordinate.
-        y: u64,
-    },
+    #[error("the point {0} is not on the curve")]
+    NotOnCurve(String),
     /// A description fits no place, or several, or one that is not rational.
     #[error("{description} is not the name of one rational place; write one of: {places}")]
     #[non_exhaustive]

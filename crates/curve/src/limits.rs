@@ -9,8 +9,24 @@ pub const MAX_EQUATION_DEGREE: usize = 1025;
 /// derivative by `y`, as the Hermitian and norm-trace curves do.
 pub const MAX_GENERAL_DEGREE_PRODUCT: usize = 1 << 15;
 
+/// The most equations of one curve.
+pub const MAX_EQUATIONS: usize = 11;
+
+/// The largest degree over `F(x)` of a curve with several equations, if its Riemann-Roch spaces are
+/// needed.
+pub const MAX_TOWER_DEGREE: usize = 256;
+
+/// What takes the place of [`MAX_TOWER_DEGREE`] for the genus and the
+/// places of a curve whose equations have constant derivatives by their new variables, and on which
+/// `x` has one pole. The Ree curve over GF(27) is one.
+pub const MAX_SMOOTH_TOWER_DEGREE: usize = 729;
+
+/// What takes the place of [`MAX_GENERAL_MODEL_SIZE`] for the same curves.
+pub const MAX_SMOOTH_TOWER_SIZE: usize = 1 << 17;
+
 /// The largest `N² c` for an equation of degree `N` in `y`, where `y` times its leading
-/// coefficient grows at most as `x^c`. The same curves are exempt.
+/// coefficient grows at most as `x^c`. The same curves are exempt. With several equations, `N c`
+/// stands for the growth of the highest monomial of the [`Algebra`](crate::Algebra).
 pub const MAX_GENERAL_MODEL_SIZE: usize = 1 << 15;
 
 /// The largest degree of a polynomial in a function that is read from text.
@@ -44,6 +60,10 @@ pub const MAX_EXPANSION_TERMS: usize = 1 << 22;
 
 /// The most values of `x`, or polynomials in `x`, that are tried when places are listed.
 pub const MAX_ENUMERATED_FIBRES: u64 = 1 << 20;
+
+/// The largest field over which places are counted, if every equation is linear in one polynomial
+/// in its new variable, as `A(y) = B(x)` is. For other curves it is [`MAX_ENUMERATED_FIBRES`].
+pub const MAX_COUNTED_FIBRES: u64 = 1 << 24;
 
 /// The most places in a list.
 pub const MAX_ENUMERATED_PLACES: usize = 1 << 24;

@@ -1,15 +1,13 @@
 //! Small helpers on integers and polynomials.
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 use agcodes_field::Field;
 use agcodes_polymat::Poly;
 
-pub(crate) fn gcd(a: usize, b: usize) -> usize {
-    if b == 0 { a } else { gcd(b, a % b) }
-}
-
 /// `a / b` rounded up, for positive `b`.
 pub(crate) fn ceil_div(a: i64, b: usize) -> i64 {
-    -(-a).div_euclid(b as i64)
+    num_integer::Integer::div_ceil(&a, &(b as i64))
 }
 
 /// The degree, counting the zero polynomial as a constant.
@@ -17,8 +15,8 @@ pub(crate) fn degree<F: Field>(poly: &Poly<F>) -> usize {
     poly.degree().unwrap_or(0)
 }
 
-pub(crate) fn max_degree<'a, F: Field>(polys: impl IntoIterator<Item = &'a Poly<F>>) -> usize {
-    polys.into_iter().map(degree).max().unwrap_or(0)
+pub(crate) fn max_degree<F: Field>(polys: &[Poly<F>]) -> usize {
+    polys.iter().map(degree).max().unwrap_or(0)
 }
 
 /// `a / b`, where `b` is known to divide `a`.
@@ -43,9 +41,19 @@ pub(crate) fn prime_factors<F: Field>(poly: &Poly<F>) -> Vec<Poly<F>> {
     if degree(poly) == 0 {
         return Vec::new();
     }
-    let mut primes: Vec<_> = poly.factor().into_iter().map(|(prime, _)| prime).collect();
-    primes.sort();
-    primes
+    poly.factor().into_iter().map(|(prime, _)| prime).collect()
+}
+
+/// Puts `prime` into a sorted list, unless it is there.
+pub(crate) fn insert_sorted<F: Field>(primes: &mut Vec<Poly<F>>, prime: Poly<F>) {
+    if let Err(position) = primes.binary_search(&prime) {
+        primes.insert(position, prime);
+    }
+}
+
+/// A cache stays valid whatever happened to another thread.
+pub(crate) fn lock<T>(cache: &Mutex<T>) -> MutexGuard<'_, T> {
+    cache.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Folds `items` as a balanced tree, so that fast products see operands of equal size.
@@ -70,17 +78,6 @@ pub(crate) fn power<T: Clone>(base: &T, exponent: u64, multiply: impl Fn(&T, &T)
         let square = multiply(&result, &result);
         if exponent >> bit & 1 == 1 { multiply(&square, base) } else { square }
     })
-}
-
-/// The product of two polynomials in `y` with coefficients in `F[x]`, skipping zeros.
-pub(crate) fn convolve<F: Field>(field: &F, a: &[Poly<F>], b: &[Poly<F>]) -> Vec<Poly<F>> {
-    let mut product = vec![Poly::zero(field); (a.len() + b.len()).saturating_sub(1)];
-    for (i, left) in nonzero(a) {
-        for (j, right) in nonzero(b) {
-            product[i + j] += &(left * right);
-        }
-    }
-    product
 }
 
 /// Drops the zero polynomials at the end.

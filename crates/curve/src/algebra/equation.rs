@@ -1,17 +1,21 @@
-//! Plane equations, and how polynomials in two variables are written.
+//! Plane equations.
 
 use std::fmt;
 
-use agcodes_field::{Field, format_element};
+use agcodes_field::Field;
 use agcodes_polymat::Poly;
 
+use super::names::Names;
+use super::polynomial::{ByLabel, Polynomial, format_univariate, power_of};
+use super::reading::{Reading, read_plane};
 use crate::error::{CurveError, check_limit};
 use crate::limits::MAX_EQUATION_DEGREE;
-use crate::support::{debug_as_display, max_degree, nonzero, trim};
+use crate::support::{common_factor, debug_as_display, max_degree, quotient, trim};
 
 /// A plane equation `f(x, y) = 0`, kept as a polynomial in `y` over `F[x]`.
 ///
-/// It is scaled so that its leading term, by `y` and then by `x`, has coefficient one.
+/// It is scaled so that its leading term, by `y` and then by `x`, has coefficient one. It prints
+/// in the names that it was typed in, and compares equal whatever they are.
 ///
 /// ```
 /// use agcodes_curve::Equation;
@@ -21,16 +25,17 @@ use crate::support::{debug_as_display, max_degree, nonzero, trim};
 /// assert_eq!(equation.to_string(), "x*y^2 + x*y = x^2 + 1");
 /// # Ok::<(), agcodes_curve::CurveError>(())
 /// ```
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Equation<F: Field> {
     coefficients: Vec<Poly<F>>,
+    names: Names,
 }
 
 impl<F: Field> Equation<F> {
     /// The equation with the given coefficients of `1, y, y², …`.
     ///
     /// # Errors
-    /// A variable is missing, the coefficients lie over different fields, or a degree is past
+    /// A variable is missing and the equation is not linear, the coefficients lie over different fields, or a degree is past
     /// [`MAX_EQUATION_DEGREE`].
     pub fn new(mut coefficients: Vec<Poly<F>>) -> Result<Self, CurveError> {
         trim(&mut coefficients);
@@ -38,8 +43,8 @@ impl<F: Field> Equation<F> {
             (max_degree(&coefficients), coefficients.len().saturating_sub(1));
         match (x_degree, y_degree) {
             (0, 0) => return Err(CurveError::ConstantEquation),
-            (0, _) => return Err(CurveError::UnivariateEquation { missing: 'x' }),
-            (_, 0) => return Err(CurveError::UnivariateEquation { missing: 'y' }),
+            (0, 2..) => return Err(CurveError::UnivariateEquation { missing: 'x' }),
+            (2.., 0) => return Err(CurveError::UnivariateEquation { missing: 'y' }),
             _ => check_limit(
                 "the degree of the equation",
                 x_degree.max(y_degree),
@@ -52,17 +57,55 @@ impl<F: Field> Equation<F> {
         }
         let leading = coefficients[y_degree].leading_coefficient();
         let scale = leading.and_then(|c| field.inv(c)).expect("the last coefficient is nonzero");
-        Ok(Self { coefficients: coefficients.iter().map(|c| c.scaled(scale)).collect() })
+        let coefficients = coefficients.iter().map(|c| c.scaled(scale)).collect();
+        Ok(Self { coefficients, names: Names::default() })
+    }
+
+    /// Reads an equation, or the word `line`. Without `=`, the expression equals zero.
+    ///
+    /// Its two variables may have any names: `x` is the first, `y` the second, and others go by the
+    /// alphabet. In a homogeneous equation in three variables, the last is set to 1. Integers are
+    /// reduced modulo the characteristic, `a` is the generator of the field, and denominators are
+    /// multiplied out. See [`Expression`](agcodes_field::Expression) for the syntax.
+    ///
+    /// # Errors
+    /// Bad syntax, an unknown name, or as for [`Equation::new`].
+    pub fn parse(field: &F, text: &str) -> Result<Self, CurveError> {
+        if text.trim().eq_ignore_ascii_case("line") {
+            return Ok(Self::line(field));
+        }
+        Self::from_reading(field, &read_plane(text, &ByLabel(field))?)
+    }
+
+    pub(crate) fn from_reading(field: &F, reading: &Reading) -> Result<Self, CurveError> {
+        let mut coefficients = dense(field, &reading.numerator);
+        for factor in &reading.denominator {
+            if let [in_x] = &dense(field, factor)[..] {
+                let common = common_factor(in_x, &coefficients);
+                for coefficient in &mut coefficients {
+                    *coefficient = quotient(coefficient, &common);
+                }
+            }
+        }
+        Ok(Self::new(coefficients)?.named(reading.names.clone()))
+    }
+
+    pub(crate) fn named(self, names: Names) -> Self {
+        Self { names, ..self }
+    }
+
+    pub(crate) fn names(&self) -> &Names {
+        &self.names
     }
 
     /// The projective line, as the axis `y = 0`.
     pub fn line(field: &F) -> Self {
-        Self { coefficients: vec![Poly::zero(field), Poly::one(field)] }
+        Self { coefficients: vec![Poly::zero(field), Poly::one(field)], names: Names::default() }
     }
 
     /// Whether this is [`Equation::line`].
     pub fn is_line(&self) -> bool {
-        self.y_degree() == 1 && self.x_degree() == 0
+        self.y_degree() == 1 && self.x_degree() == 0 && self.coefficients[0].is_zero()
     }
 
     /// The field of the coefficients.
@@ -95,12 +138,24 @@ impl<F: Field> Equation<F> {
         Poly::new(self.field(), self.coefficients.iter().map(|c| c.evaluate(x)).collect())
     }
 
-    /// `f(y, x)`, for an equation other than the line.
+    pub(crate) fn polynomial(&self) -> Polynomial {
+        let mut polynomial = Polynomial::default();
+        for (j, coefficient) in self.coefficients.iter().enumerate() {
+            for (i, label) in coefficient.labels().into_iter().enumerate() {
+                let mut exponents = power_of(1, j);
+                exponents[0] = i as u32;
+                polynomial.insert(exponents, label);
+            }
+        }
+        polynomial
+    }
+
+    /// `f(y, x)`.
     pub(crate) fn transposed(&self) -> Self {
         let column = |i| {
             Poly::new(self.field(), self.coefficients.iter().map(|c| c.coefficient(i)).collect())
         };
-        Self::new((0..=self.x_degree()).map(column).collect()).expect("both variables occur")
+        Self::new((0..=self.x_degree()).map(column).collect()).expect("the degrees are the same")
     }
 }
 
@@ -109,44 +164,39 @@ impl<F: Field> fmt::Display for Equation<F> {
         if self.is_line() {
             return formatter.write_str("line");
         }
-        let mut left = self.coefficients.clone();
-        let right = -std::mem::replace(&mut left[0], Poly::zero(self.field()));
-        write!(
-            formatter,
-            "{} = {}",
-            format_polynomial(&left, false),
-            format_polynomial(&[right], false)
-        )
+        let field = ByLabel(self.field());
+        formatter.write_str(&self.polynomial().format_equation(&self.names.variables, &field))
     }
 }
 debug_as_display!(Equation);
 
-/// The derivative by `y` of a polynomial given by its coefficients of `1, y, y², …`.
-pub(crate) fn y_derivative<F: Field>(coefficients: &[Poly<F>]) -> Vec<Poly<F>> {
-    coefficients.iter().zip(0..).skip(1).map(|(c, j)| c.scaled(c.field().integer(j))).collect()
+impl<F: Field> PartialEq for Equation<F> {
+    fn eq(&self, other: &Self) -> bool {
+        self.coefficients == other.coefficients
+    }
 }
 
-/// The sum of `coefficients[j](x) y^j`, highest terms first; `swapped` exchanges the letters.
-pub(crate) fn format_polynomial<F: Field>(coefficients: &[Poly<F>], swapped: bool) -> String {
-    let power = |letter: &str, exponent: usize| match exponent {
-        0 => None,
-        1 => Some(letter.to_owned()),
-        _ => Some(format!("{letter}^{exponent}")),
-    };
-    let mut terms = Vec::new();
-    for (j, poly) in nonzero(coefficients).rev() {
-        let field = poly.field();
-        for (i, &c) in
-            poly.coefficients().iter().enumerate().rev().filter(|&(_, &c)| !field.is_zero(c))
-        {
-            let scalar = (c != field.one() || i + j == 0).then(|| format_element(field, c));
-            let scalar =
-                scalar.map(|s| if s.contains('+') && i + j > 0 { format!("({s})") } else { s });
-            let (i, j) = if swapped { (j, i) } else { (i, j) };
-            let factors: Vec<_> =
-                [scalar, power("x", i), power("y", j)].into_iter().flatten().collect();
-            terms.push(factors.join("*"));
+impl<F: Field> Eq for Equation<F> {}
+
+/// The coefficients of `1, y, y², …` in a polynomial in two variables.
+pub(crate) fn dense<F: Field>(field: &F, polynomial: &Polynomial) -> Vec<Poly<F>> {
+    let mut coefficients = Vec::new();
+    for coefficient in polynomial.coefficients_of(1) {
+        let mut dense = vec![field.zero(); coefficient.degrees()[0] as usize + 1];
+        for (exponents, label) in coefficient.terms() {
+            dense[exponents[0] as usize] = ByLabel(field).element(label);
         }
+        coefficients.push(Poly::new(field, dense));
     }
-    if terms.is_empty() { "0".to_owned() } else { terms.join(" + ") }
+    coefficients
+}
+
+/// A polynomial in the variable of this name, highest term first.
+pub(crate) fn format_in<F: Field>(poly: &Poly<F>, name: &str) -> String {
+    format_univariate(&poly.labels(), name, &ByLabel(poly.field()))
+}
+
+// BRIDGE: use format_in instead
+pub(crate) fn format_polynomial<F: Field>(coefficients: &[Poly<F>], _: bool) -> String {
+    format_in(&coefficients[0], "x")
 }

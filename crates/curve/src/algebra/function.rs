@@ -7,8 +7,9 @@ use std::ops::{Add, Mul, Neg};
 use agcodes_field::Field;
 use agcodes_polymat::{Poly, TermOrder};
 
-use crate::algebra::equation::{format_polynomial, y_derivative};
-use crate::algebra::{Algebra, matrix};
+use super::equation::format_in;
+use super::polynomial::{ByLabel, Polynomial, bracketed, format_sum, power_of, push_terms};
+use super::{Algebra, matrix};
 use crate::error::CurveError;
 use crate::support::{
     additive_group, common_factor, debug_as_display, degree, forward_operator, power, quotient,
@@ -16,8 +17,8 @@ use crate::support::{
 
 /// A rational function on a curve: coordinates over `F[x]` and a monic denominator, in lowest terms.
 ///
-/// The coordinates refer to the basis `1, θ, …, θ^(N-1)` of its [`Algebra`]. A product costs at
-/// most `2N²` polynomial products, and skips zero coordinates.
+/// The coordinates refer to the monomial basis of its [`Algebra`]. A product costs about
+/// `2N²` polynomial products, and skips zero coordinates.
 ///
 /// ```
 /// use agcodes_curve::Curve;
@@ -40,7 +41,8 @@ pub struct Function<F: Field> {
 }
 
 impl<F: Field> Function<F> {
-    /// The function `(Σ numerator[j] θ^j) / denominator`, for any number of terms.
+    /// The function with the coordinates `numerator / denominator`. Coordinates past the `N`-th
+    /// belong to higher powers of the last `θ`.
     ///
     /// # Errors
     /// The denominator is zero, or a polynomial lies over another field.
@@ -90,18 +92,45 @@ impl<F: Field> Function<F> {
 
     /// The function one.
     pub fn one(algebra: &Algebra<F>) -> Self {
-        Self::theta_power(algebra, 0)
+        Self::monomial(algebra, 0)
     }
 
-    pub(crate) fn theta_power(algebra: &Algebra<F>, exponent: usize) -> Self {
-        let mut numerator = vec![Poly::zero(algebra.field()); exponent];
-        numerator.push(Poly::one(algebra.field()));
-        Self::integral(algebra, numerator)
+    /// The monomial of the algebra's basis with this index.
+    pub(crate) fn monomial(algebra: &Algebra<F>, index: usize) -> Self {
+        Self::integral(algebra, algebra.unit_vector(index))
     }
 
-    /// The derivative of the minimal polynomial of `θ`, at `θ`.
+    /// The variable at this position in the equations.
+    pub(crate) fn variable(algebra: &Algebra<F>, index: usize) -> Self {
+        match algebra.oriented(index).checked_sub(1) {
+            None => Self::integral(algebra, vec![Poly::x(algebra.field())]),
+            Some(level) => {
+                Self::fraction(algebra, algebra.theta(level), algebra.levels()[level].scale.clone())
+            }
+        }
+    }
+
+    /// The value of a polynomial in the variables.
+    pub(crate) fn of_polynomial(algebra: &Algebra<F>, polynomial: &Polynomial) -> Self {
+        let Some(last) = polynomial.degrees().iter().rposition(|&degree| degree > 0) else {
+            let constant = polynomial.value(algebra.field(), &[]);
+            return Self::one(algebra).scaled(constant);
+        };
+        let variable = Self::variable(algebra, last);
+        let coefficients = polynomial.coefficients_of(last);
+        let (mut sum, mut exponent) = (Self::zero(algebra), coefficients.len() - 1);
+        for (j, coefficient) in coefficients.iter().enumerate().rev() {
+            if j == 0 || !coefficient.is_zero() {
+                let shifted = &sum * &variable.pow((exponent - j) as u64);
+                (sum, exponent) = (&shifted + &Self::of_polynomial(algebra, coefficient), j);
+            }
+        }
+        sum
+    }
+
+    /// The product of the derivatives of the minimal polynomials of the `θ`.
     pub(crate) fn different(algebra: &Algebra<F>) -> Self {
-        Self::integral(algebra, y_derivative(algebra.minimal_polynomial()))
+        Self::integral(algebra, algebra.different().to_vec())
     }
 
     /// The algebra in which it lies.
@@ -184,14 +213,15 @@ impl<F: Field> Function<F> {
     /// The derivative by the separating variable.
     pub fn derivative(&self) -> Self {
         let algebra = &self.algebra;
-        let by_x = |polys: &[Poly<F>]| {
-            Self::integral(algebra, polys.iter().map(Poly::derivative).collect())
-        };
-        let by_theta = Self::integral(algebra, y_derivative(&self.coordinates));
-        let mut of_numerator = by_x(&self.coordinates);
-        if !by_theta.is_zero() {
+        let by_x = self.coordinates.iter().map(Poly::derivative).collect();
+        let (mut of_numerator, mut along) = (Self::integral(algebra, by_x), Self::zero(algebra));
+        for (level, direction) in algebra.tangent()[1..].iter().enumerate() {
+            let partial = algebra.partial_derivative(&self.coordinates, level);
+            along = along + Self::integral(algebra, algebra.multiply(&partial, direction));
+        }
+        if !along.is_zero() {
             let scale = Self::different(algebra).inverse().expect("the algebra is separable");
-            of_numerator = of_numerator - by_theta * by_x(algebra.minimal_polynomial()) * scale;
+            of_numerator = of_numerator + along * scale;
         }
         (of_numerator - self.times(&self.denominator.derivative())).over(&self.denominator)
     }
@@ -258,27 +288,33 @@ impl<F: Field> Hash for Function<F> {
 
 impl<F: Field> fmt::Display for Function<F> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut scale = Poly::one(self.algebra.field());
-        let mut in_y = Vec::new();
-        for coordinate in &self.coordinates {
-            in_y.push(coordinate * &scale);
-            scale = &scale * self.algebra.leading_coefficient();
+        let algebra = &self.algebra;
+        let (field, names) = (ByLabel(algebra.field()), algebra.variable_names());
+        // The coordinates in the monomials of the variables themselves.
+        let mut plain = self.coordinates.clone();
+        for level in algebra.levels().iter().filter(|level| !level.scale.is_one()) {
+            for (index, coordinate) in plain.iter_mut().enumerate() {
+                if !coordinate.is_zero() {
+                    *coordinate = &*coordinate * &level.scale.pow(level.exponent(index) as u64);
+                }
+            }
         }
-        let common = common_factor(&self.denominator, &in_y);
-        in_y.iter_mut().for_each(|c| *c = quotient(c, &common));
-        let (denominator, swapped) =
-            (quotient(&self.denominator, &common), self.algebra.is_swapped());
-        let numerator = format_polynomial(&in_y, swapped);
+        let (common, mut terms) = (common_factor(&self.denominator, &plain), Vec::new());
+        for (index, coordinate) in plain.iter().enumerate().rev() {
+            let mut monomial = power_of(0, 0);
+            for (i, level) in algebra.levels().iter().enumerate() {
+                monomial[algebra.oriented(i + 1)] = level.exponent(index) as u32;
+            }
+            let labels = quotient(coordinate, &common).labels();
+            push_terms(&mut terms, &labels, monomial, algebra.oriented(0));
+        }
+        let numerator = format_sum(&terms, names, &field);
+        let denominator = quotient(&self.denominator, &common);
         if degree(&denominator) == 0 {
             return formatter.write_str(&numerator);
         }
-        let denominator = format_polynomial(&[denominator], swapped);
+        let denominator = format_in(&denominator, algebra.separating_name());
         write!(formatter, "{}/{}", bracketed(numerator), bracketed(denominator))
     }
 }
 debug_as_display!(Function);
-
-/// `text`, in brackets if it is a sum.
-pub(crate) fn bracketed(text: String) -> String {
-    if text.contains('+') { format!("({text})") } else { text }
-}

@@ -126,11 +126,8 @@ impl<F: Field> ReducedBasis<F> {
 
     /// The pairs `(i, k)` with `x^k b_i` in `L(D)`, by increasing weight.
     pub(crate) fn monomials(&self) -> Vec<(usize, usize)> {
-        let n = self.weights.len();
-        let column = |i| (0..self.length(i)).map(move |k| (i, k));
-        let mut monomials: Vec<_> = (0..n).flat_map(column).collect();
-        monomials.sort_by_key(|&(i, k)| (n * k) as i64 + self.weights[i]);
-        monomials
+        let lengths: Vec<_> = (0..self.weights.len()).map(|i| self.length(i)).collect();
+        monomials_by_weight(&self.weights, &lengths)
     }
 
     /// For each function, the least `r` such that it lies in `L(D + r (x)_∞)`.
@@ -166,6 +163,11 @@ impl<F: Field> ReducedBasis<F> {
         (&self.module.numerators, &self.module.denominator)
     }
 
+    /// Whether the functions are the monomials of the algebra, in order.
+    pub(crate) fn is_power_basis(&self) -> bool {
+        self.module.is_power_basis
+    }
+
     pub(crate) fn assert_coordinates(&self, coordinates: &[Poly<F>]) {
         let (n, field) = (self.weights.len(), self.algebra().field());
         assert_eq!(coordinates.len(), n, "one coordinate for each function of the basis");
@@ -191,7 +193,7 @@ impl<F: Field> ReducedBasis<F> {
     }
 
     /// The coordinates of `function` in this basis, or `None` if it is not an `F[x]`-combination
-    /// of it. The first call reduces an `N × 2N` matrix, unless the basis is the powers of `θ`.
+    /// of it. The first call reduces an `N × 2N` matrix, unless the basis is the monomials in the `θ`.
     pub fn coordinates(&self, function: &Function<F>) -> Option<Vec<Poly<F>>> {
         let (module, field, n) = (&*self.module, self.algebra().field(), self.weights.len());
         if function.algebra() != self.algebra() {
@@ -213,11 +215,20 @@ impl<F: Field> ReducedBasis<F> {
     }
 }
 
+fn monomials_by_weight(weights: &[i64], lengths: &[usize]) -> Vec<(usize, usize)> {
+    let mut monomials = Vec::new();
+    for (i, &length) in lengths.iter().enumerate() {
+        monomials.extend((0..length).map(|k| (i, k)));
+    }
+    monomials.sort_by_key(|&(i, k)| (weights.len() * k) as i64 + weights[i]);
+    monomials
+}
+
 /// A weak Popov basis of `[rows | I]`, for independent rows, that leads in the left half. The right
 /// half of a remainder then records which multiples of `rows` were subtracted.
 fn reduce_with_record<F: Field>(field: &F, mut rows: Vec<Vec<Poly<F>>>) -> WeakPopov<F> {
     let n = rows.len();
-    let bound = 1 + rows.iter().map(max_degree).sum::<usize>() as i64;
+    let bound = 1 + rows.iter().map(|row| max_degree(row)).sum::<usize>() as i64;
     for (i, row) in rows.iter_mut().enumerate() {
         row.resize(2 * n, Poly::zero(field));
         row[n + i] = Poly::one(field);

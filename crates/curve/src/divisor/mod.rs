@@ -3,12 +3,11 @@
 pub(crate) mod basis;
 pub(crate) mod place;
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::{Add, Mul, Neg};
 
-use agcodes_field::Field;
+use agcodes_field::{Field, sort_by};
 
 use crate::divisor::place::Place;
 use crate::support::{additive_group, debug_as_display};
@@ -31,13 +30,14 @@ const OVERFLOW: &str = "a coefficient of a divisor overflows";
 /// The operators panic if a coefficient overflows.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Divisor<F: Field> {
-    terms: BTreeMap<Place<F>, i64>,
+    /// Sorted, with distinct places and nonzero coefficients.
+    terms: Vec<(Place<F>, i64)>,
 }
 
 impl<F: Field> Divisor<F> {
     /// The empty sum.
     pub fn zero() -> Self {
-        Self { terms: BTreeMap::new() }
+        Self { terms: Vec::new() }
     }
 
     /// Whether every coefficient is zero.
@@ -47,7 +47,7 @@ impl<F: Field> Divisor<F> {
 
     /// Whether no coefficient is negative.
     pub fn is_effective(&self) -> bool {
-        self.terms.values().all(|&coefficient| coefficient > 0)
+        self.terms.iter().all(|term| term.1 > 0)
     }
 
     /// The sum of the coefficients times the degrees of their places, clamped to `i64`.
@@ -58,12 +58,26 @@ impl<F: Field> Divisor<F> {
 
     /// The coefficient of `place`.
     pub fn coefficient(&self, place: &Place<F>) -> i64 {
-        self.terms.get(place).copied().unwrap_or(0)
+        self.terms.binary_search_by(|term| term.0.cmp(place)).map_or(0, |i| self.terms[i].1)
     }
 
     /// The places of the support in order, with their coefficients.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&Place<F>, i64)> + Clone {
-        self.terms.iter().map(|(place, &coefficient)| (place, coefficient))
+        self.terms.iter().map(|(place, coefficient)| (place, *coefficient))
+    }
+
+    /// The sum of any terms.
+    pub(crate) fn sum(mut terms: Vec<(Place<F>, i64)>) -> Self {
+        sort_by(&mut terms, |a, b| a.0.cmp(&b.0));
+        terms.dedup_by(|later, first| {
+            let is_repeated = later.0 == first.0;
+            if is_repeated {
+                first.1 = first.1.checked_add(later.1).expect(OVERFLOW);
+            }
+            is_repeated
+        });
+        terms.retain(|term| term.1 != 0);
+        Self { terms }
     }
 }
 
@@ -75,22 +89,13 @@ impl<F: Field> Default for Divisor<F> {
 
 impl<F: Field> From<Place<F>> for Divisor<F> {
     fn from(place: Place<F>) -> Self {
-        Self { terms: BTreeMap::from([(place, 1)]) }
+        Self { terms: vec![(place, 1)] }
     }
 }
 
 impl<F: Field> FromIterator<(Place<F>, i64)> for Divisor<F> {
     fn from_iter<I: IntoIterator<Item = (Place<F>, i64)>>(terms: I) -> Self {
-        let mut terms: Vec<_> = terms.into_iter().collect();
-        terms.sort_by(|a, b| a.0.cmp(&b.0));
-        terms.dedup_by(|later, first| {
-            let is_repeated = later.0 == first.0;
-            if is_repeated {
-                first.1 = first.1.checked_add(later.1).expect(OVERFLOW);
-            }
-            is_repeated
-        });
-        Self { terms: terms.into_iter().filter(|&(_, coefficient)| coefficient != 0).collect() }
+        Self::sum(terms.into_iter().collect())
     }
 }
 
@@ -98,10 +103,7 @@ impl<F: Field> Add for &Divisor<F> {
     type Output = Divisor<F>;
 
     fn add(self, other: Self) -> Divisor<F> {
-        self.iter()
-            .chain(other.iter())
-            .map(|(place, coefficient)| (place.clone(), coefficient))
-            .collect()
+        Divisor::sum([&self.terms[..], &other.terms].concat())
     }
 }
 
@@ -117,9 +119,11 @@ impl<F: Field> Mul<i64> for &Divisor<F> {
     type Output = Divisor<F>;
 
     fn mul(self, factor: i64) -> Divisor<F> {
-        self.iter()
-            .map(|(place, c)| (place.clone(), c.checked_mul(factor).expect(OVERFLOW)))
-            .collect()
+        let mut terms = if factor == 0 { Vec::new() } else { self.terms.clone() };
+        for (_, coefficient) in &mut terms {
+            *coefficient = coefficient.checked_mul(factor).expect(OVERFLOW);
+        }
+        Divisor { terms }
     }
 }
 
@@ -144,14 +148,17 @@ impl<F: Field> fmt::Display for Divisor<F> {
         if self.is_zero() {
             return formatter.write_str("0");
         }
-        let mut terms: Vec<_> = self.iter().collect();
-        terms.sort_by_key(|&(place, coefficient)| (coefficient < 0, !place.is_infinite()));
-        for (position, (place, coefficient)) in terms.into_iter().enumerate() {
-            let signs = if position == 0 { ["", "-"] } else { [" + ", " - "] };
-            formatter.write_str(signs[usize::from(coefficient < 0)])?;
-            match coefficient.unsigned_abs() {
-                1 => write!(formatter, "{place}")?,
-                size => write!(formatter, "{size}*{place}")?,
+        let mut signs = ["", "-"];
+        for group in [(false, true), (false, false), (true, true), (true, false)] {
+            for (place, coefficient) in self.iter() {
+                if (coefficient < 0, place.is_infinite()) == group {
+                    formatter.write_str(signs[usize::from(coefficient < 0)])?;
+                    match coefficient.unsigned_abs() {
+                        1 => write!(formatter, "{place}")?,
+                        size => write!(formatter, "{size}*{place}")?,
+                    }
+                    signs = [" + ", " - "];
+                }
             }
         }
         Ok(())

@@ -5,11 +5,12 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use agcodes_field::Field;
+use agcodes_field::{Field, Matrix};
 use agcodes_polymat::Poly;
 
 use crate::algebra::Algebra;
-use crate::algebra::equation::format_polynomial;
+use crate::algebra::equation::format_in;
+use crate::algebra::polynomial::ByLabel;
 use crate::error::CurveError;
 use crate::support::{debug_as_display, degree};
 
@@ -80,7 +81,7 @@ pub(crate) fn with_infinity<F: Field>(
 ///
 /// | Name | Place |
 /// |---|---|
-/// | `(3,5)` | The nonsingular affine rational point with these labels; `(3)` on the line |
+/// | `(3,5)` | The nonsingular affine rational point with these labels; `(3)` on the line, `(3,5,1)` with two equations |
 /// | `inf` | The pole of `x`, if there is only one and it is rational |
 /// | `inf_2` | Otherwise, the second pole of `x` |
 /// | `place(x^2 + 1, 2)` | The second place above a prime of `F[x]` |
@@ -96,10 +97,11 @@ pub struct Place<F: Field> {
 enum Kind<F: Field> {
     /// A nonsingular affine rational point, with the separating variable first.
     Point {
-        x: F::Element,
-        y: F::Element,
+        coordinates: [F::Element; 2],
         ramification: u32,
     },
+    /// The same with more coordinates.
+    Tuple(Arc<(Vec<F::Element>, u32)>),
     Numbered(Arc<Numbered<F>>),
 }
 
@@ -120,49 +122,38 @@ pub(crate) enum Pole {
 }
 
 impl<F: Field> Place<F> {
-    /// The place at the point `(x, y)` of the equation, or `None` if that point is singular.
+    /// The place at the point `(x, y)` of a plane equation, or `None` if that point is singular.
     ///
     /// # Errors
-    /// The point is not on the curve.
+    /// The point is not on the curve, or the curve has several equations.
     pub fn at_point(
         algebra: &Algebra<F>,
         x: F::Element,
         y: F::Element,
     ) -> Result<Option<Self>, CurveError> {
-        let field = algebra.field();
-        if !field.is_zero(algebra.equation().evaluate(x, y)) {
-            return Err(CurveError::NotOnCurve { x: field.label(x), y: field.label(y) });
-        }
-        let (x, y) = algebra.orient(x, y);
-        Ok(Self::on_model(algebra, x, y))
+        let mut point = [x, y];
+        check_point(algebra, &point)?;
+        point.swap(0, algebra.oriented(0));
+        Ok(Self::on_model(algebra, point))
     }
 
-    /// The place at a point of the model, unless it is singular.
-    pub(crate) fn on_model(algebra: &Algebra<F>, x: F::Element, y: F::Element) -> Option<Self> {
+    /// The place at a point of a plane model, unless it is singular.
+    pub(crate) fn on_model(algebra: &Algebra<F>, [x, y]: [F::Element; 2]) -> Option<Self> {
         let (field, model) = (algebra.field(), algebra.model());
         let around = model.fibre(x).taylor_shift(y);
         let ramification = around.coefficients().iter().position(|&c| !field.is_zero(c))?;
-        let by_x = || {
-            Poly::new(
-                field,
-                model.coefficients().iter().map(|c| c.derivative().evaluate(x)).collect(),
-            )
-        };
-        let is_singular = ramification > 1 && field.is_zero(by_x().evaluate(y));
-        (!is_singular).then(|| Self::smooth(algebra, x, y, ramification))
+        let is_smooth = ramification == 1 || is_smooth(algebra, &[x, y]);
+        is_smooth.then(|| Self::smooth(algebra, &[x, y], ramification))
     }
 
     /// The place at a point of the model that is known to be nonsingular.
-    pub(crate) fn smooth(
-        algebra: &Algebra<F>,
-        x: F::Element,
-        y: F::Element,
-        ramification: usize,
-    ) -> Self {
-        Self {
-            algebra: algebra.clone(),
-            kind: Kind::Point { x, y, ramification: ramification as u32 },
-        }
+    pub(crate) fn smooth(algebra: &Algebra<F>, point: &[F::Element], ramification: usize) -> Self {
+        let ramification = ramification as u32;
+        let kind = match *point {
+            [x, y] => Kind::Point { coordinates: [x, y], ramification },
+            _ => Kind::Tuple(Arc::new((point.to_vec(), ramification))),
+        };
+        Self { algebra: algebra.clone(), kind }
     }
 
     /// The place at position `index`, counted from 0, in the list of the places above `base`.
@@ -192,8 +183,8 @@ impl<F: Field> Place<F> {
 
     fn as_numbered(&self) -> Option<&Numbered<F>> {
         match &self.kind {
-            Kind::Point { .. } => None,
             Kind::Numbered(numbered) => Some(numbered),
+            _ => None,
         }
     }
 
@@ -211,19 +202,20 @@ impl<F: Field> Place<F> {
     pub fn ramification(&self) -> usize {
         match &self.kind {
             Kind::Point { ramification, .. } => *ramification as usize,
+            Kind::Tuple(tuple) => tuple.1 as usize,
             Kind::Numbered(place) => place.ramification,
         }
     }
 
     /// The place of `F(x)` below it.
     pub fn base(&self) -> BasePlace<F> {
-        match &self.kind {
-            Kind::Point { x, .. } => BasePlace::at(self.algebra.field(), *x),
-            Kind::Numbered(place) => place.base.clone(),
+        match self.as_numbered() {
+            None => BasePlace::at(self.algebra.field(), self.model_point()[0]),
+            Some(place) => place.base.clone(),
         }
     }
 
-    /// Its position among the places above its base, unless it is a [`point`](Self::point).
+    /// Its position among the places above its base, unless it has [`coordinates`](Self::coordinates).
     pub fn index(&self) -> Option<usize> {
         self.as_numbered().map(|place| place.index)
     }
@@ -236,36 +228,39 @@ impl<F: Field> Place<F> {
     /// The value of the separating variable, if the place is finite and rational. That is the
     /// `x` of the equation unless its algebra [is swapped](Algebra::is_swapped).
     pub fn base_value(&self) -> Option<F::Element> {
-        match &self.kind {
-            Kind::Point { x, .. } => Some(*x),
-            Kind::Numbered(place) => place.base.value().filter(|_| place.degree == 1),
+        match self.as_numbered() {
+            None => Some(self.model_point()[0]),
+            Some(place) => place.base.value().filter(|_| place.degree == 1),
         }
     }
 
-    /// Its coordinates in the equation, if it is a nonsingular affine rational point. On the line,
-    /// the second is zero.
+    /// Its coordinates in a plane equation, if it is a nonsingular affine rational point. On the
+    /// line, the second is zero. On a curve with several equations, use [`Place::coordinates`].
     pub fn point(&self) -> Option<(F::Element, F::Element)> {
-        self.model_point().map(|(x, y)| self.algebra.orient(x, y))
+        let Kind::Point { coordinates, .. } = self.kind else { return None };
+        Some((coordinates[self.algebra.oriented(0)], coordinates[self.algebra.oriented(1)]))
     }
 
     /// Its coordinates as its name shows them, if it is a nonsingular affine rational point: one
     /// for each variable, and so only `x` on the line.
     pub fn coordinates(&self) -> Option<Vec<F::Element>> {
-        let (x, y) = self.point()?;
-        Some(if self.algebra.equation().is_line() { vec![x] } else { vec![x, y] })
+        let count = self.algebra.variable_names().len();
+        let coordinate = |i| self.model_point()[self.algebra.oriented(i)];
+        self.is_point().then(|| (0..count).map(coordinate).collect())
     }
 
-    /// [`Place::point`] with the separating variable first.
-    pub(crate) fn model_point(&self) -> Option<(F::Element, F::Element)> {
-        match self.kind {
-            Kind::Point { x, y, .. } => Some((x, y)),
-            Kind::Numbered(_) => None,
+    /// Whether it is a nonsingular affine rational point.
+    pub(crate) fn is_point(&self) -> bool {
+        self.as_numbered().is_none()
+    }
+
+    /// Its coordinates with the separating variable first. Only a point has any.
+    pub(crate) fn model_point(&self) -> &[F::Element] {
+        match &self.kind {
+            Kind::Point { coordinates, .. } => coordinates,
+            Kind::Tuple(tuple) => &tuple.0,
+            Kind::Numbered(_) => &[],
         }
-    }
-
-    fn labels(&self) -> Option<(u64, u64)> {
-        let field = self.algebra.field();
-        self.point().map(|(x, y)| (field.label(x), field.label(y)))
     }
 
     fn number(&self) -> Option<(&BasePlace<F>, usize)> {
@@ -292,7 +287,13 @@ impl<F: Field> Ord for Place<F> {
             };
             return key(self).cmp(&key(other));
         }
-        (self.number(), self.labels()).cmp(&(other.number(), other.labels()))
+        let (field, own, others) = (self.algebra.field(), self.model_point(), other.model_point());
+        for i in (0..own.len().min(others.len())).map(|i| self.algebra.oriented(i)) {
+            if own[i] != others[i] {
+                return field.label(own[i]).cmp(&field.label(others[i]));
+            }
+        }
+        self.number().cmp(&other.number())
     }
 }
 
@@ -311,30 +312,51 @@ impl<F: Field> Hash for Place<F> {
 impl<F: Field> fmt::Display for Place<F> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some(place) = self.as_numbered() else {
-            let (x, y) = self.labels().expect("a place without a number is a point");
-            let is_line = self.algebra.equation().is_line();
-            return if is_line {
-                write!(formatter, "({x})")
-            } else {
-                write!(formatter, "({x},{y})")
-            };
+            let point = self.coordinates().expect("a place without a number is a point");
+            return formatter.write_str(&format_point(self.algebra.field(), &point, ","));
         };
-        let (number, swapped) = (place.index + 1, self.algebra.is_swapped());
+        let (number, x) = (place.index + 1, self.algebra.separating_name());
         match (place.pole, place.base.prime()) {
             (Some(Pole::Only), _) => formatter.write_str("inf"),
             (Some(Pole::Among(index)), _) => write!(formatter, "inf_{}", index + 1),
-            (None, None) => write!(formatter, "place(1/y, {number})"),
-            (None, Some(prime)) => {
-                write!(
-                    formatter,
-                    "place({}, {number})",
-                    format_polynomial(std::slice::from_ref(prime), swapped)
-                )
-            }
+            (None, None) => write!(formatter, "place(1/{x}, {number})"),
+            (None, Some(prime)) => write!(formatter, "place({}, {number})", format_in(prime, x)),
         }
     }
 }
 debug_as_display!(Place);
+
+/// The labels of the coordinates, in brackets.
+pub(crate) fn format_point<F: Field>(field: &F, point: &[F::Element], separator: &str) -> String {
+    let labels: Vec<_> = point.iter().map(|&c| field.label(c).to_string()).collect();
+    format!("({})", labels.join(separator))
+}
+
+/// Refuses a point, in the order of the equations, that does not satisfy them.
+pub(crate) fn check_point<F: Field>(
+    algebra: &Algebra<F>,
+    point: &[F::Element],
+) -> Result<(), CurveError> {
+    let (field, relations) = (algebra.field(), algebra.relations());
+    let name = || format_point(field, point, ",");
+    if point.len() != relations.len() + 1 {
+        let names = algebra.variable_names().join(",");
+        return Err(CurveError::Malformed(format!(
+            "the point {} is not of the form ({names})",
+            name()
+        )));
+    }
+    let is_on_curve = field.is_zero(algebra.first_equation().evaluate(point[0], point[1]))
+        && relations[1..].iter().all(|relation| field.is_zero(relation.value(field, point)));
+    if is_on_curve { Ok(()) } else { Err(CurveError::NotOnCurve(name())) }
+}
+
+/// Whether the Jacobian matrix of the equations has full rank at a point of the model.
+pub(crate) fn is_smooth<F: Field>(algebra: &Algebra<F>, point: &[F::Element]) -> bool {
+    let (field, relations) = (algebra.field(), algebra.relations());
+    let entry = |i: usize, j| relations[i].derivative(j, &ByLabel(field)).value(field, point);
+    Matrix::from_fn(field, relations.len(), point.len(), entry).rank() == relations.len()
+}
 
 /// The only one of `places` if it is rational, or else an error that names them all.
 pub(crate) fn only_rational<F: Field>(

@@ -2,3 +2,6 @@
 
 pub(crate) mod chart;
 pub(crate) mod evaluator;
+mod fibres;
+pub(crate) mod flag;
+pub(crate) mod transform;

@@ -11,9 +11,6 @@ use agcodes_polymat::{Poly, add_product};
 
 use crate::support::{degree, power};
 
-/// Past this many terms and coefficients, substituting `c + t` is quicker by a Taylor shift.
-const TAYLOR_SHIFT_CUTOFF: usize = 256;
-
 /// Coefficients over a residue field, end to end.
 pub(crate) type Flat<F> = Vec<<F as Field>::Element>;
 
@@ -196,55 +193,5 @@ impl<F: Field> ResidueField<F> {
     pub(crate) fn trace(&self, a: &[F::Element]) -> F::Element {
         // Euler: the trace of `a` is the top coordinate of `a r'(z)`.
         self.multiply(a, &self.element(&self.modulus().derivative()), 1)[self.degree() - 1]
-    }
-}
-
-/// Powers of one series, for substituting it into polynomials over `F` (Paterson and Stockmeyer).
-pub(crate) struct Substitution<F: Field> {
-    residue: ResidueField<F>,
-    terms: usize,
-    /// `1, s, …, s^k`. The last steps from one block of `k` coefficients to the next.
-    powers: Vec<Flat<F>>,
-    /// The `c` of a long series `c + t` with `c` in `F`, for which a Taylor shift replaces the powers.
-    shift: Option<F::Element>,
-}
-
-impl<F: Field> Substitution<F> {
-    /// Prepares to substitute `series`, to `terms` coefficients, into `polys`.
-    pub(crate) fn new<'a>(
-        residue: &ResidueField<F>,
-        series: &[F::Element],
-        terms: usize,
-        polys: impl Iterator<Item = &'a Poly<F>>,
-    ) -> Self {
-        let lengths = polys.map(|poly| poly.coefficients().len());
-        let (longest, total) =
-            lengths.fold((1, 1), |(longest, total), len| (len.max(longest), total + len));
-        let is_shift = terms.min(longest) > TAYLOR_SHIFT_CUTOFF
-            && residue.trimmed(series) == residue.lift(&[series[0], residue.field().one()]);
-        let mut powers = vec![residue.monomial(0, terms)];
-        for k in 0..if is_shift { 0 } else { longest.min(usize::isqrt(total)) } {
-            powers.push(residue.multiply(&powers[k], series, terms));
-        }
-        Self { residue: residue.clone(), terms, powers, shift: is_shift.then(|| series[0]) }
-    }
-
-    pub(crate) fn apply(&self, poly: &Poly<F>) -> Flat<F> {
-        let (residue, field) = (&self.residue, self.residue.field());
-        if let Some(shift) = self.shift {
-            return residue
-                .resized(residue.lift(poly.taylor_shift(shift).coefficients()), self.terms);
-        }
-        let (step, powers) = self.powers.split_last().expect("there are at least two powers");
-        poly.coefficients().chunks(powers.len()).rev().fold(
-            residue.zeros(self.terms),
-            |sum, block| {
-                let mut sum = residue.multiply(&sum, step, self.terms);
-                for (&c, power) in block.iter().zip(powers).filter(|&(&c, _)| !field.is_zero(c)) {
-                    field.add_scaled(&mut sum, c, power);
-                }
-                sum
-            },
-        )
     }
 }

@@ -1,4 +1,4 @@
-//! The branches of a plane curve above a place of `F(x)`, by Newton polygons.
+//! The branches of an equation above a place, by Newton polygons.
 //!
 //! Each edge of a polygon gives a monomial substitution of determinant ±1, which is a composite of
 //! blow-ups. No roots of `x` are taken, so wild ramification needs no special care.
@@ -8,12 +8,10 @@ use std::collections::BTreeMap;
 use agcodes_field::Field;
 use agcodes_polymat::Poly;
 
+use super::branch::{Branch, Step};
+use super::residue::{Flat, ResidueField};
+use super::splitting::{Root, roots};
 use crate::algebra::equation::Equation;
-use crate::divisor::place::BasePlace;
-use crate::local::branch::{Branch, Step};
-use crate::local::residue::{Flat, ResidueField};
-use crate::local::splitting::{Root, roots};
-use crate::support::gcd;
 
 /// The powers of `u` kept at first. Exact charts grow exponentially, so they are truncated, and a
 /// centre whose polygon is then in doubt starts again with twice as many.
@@ -29,45 +27,57 @@ struct Chart<F: Field> {
 impl<F: Field> Chart<F> {
     /// The equation in powers of `u`, around the `x` of the branch but not yet around its `y`.
     fn around_x(equation: &Equation<F>, branch: &Branch<F>) -> Self {
-        let (k, d) = (&branch.residue, branch.residue.degree());
-        let mut rows = BTreeMap::new();
-        for (j, coefficient) in branch.affine_chart(equation).iter().enumerate() {
+        let (k, mut coefficients) = (&branch.residue, Vec::new());
+        for coefficient in branch.affine_chart(equation) {
             let lifted = k.lift(coefficient.coefficients());
-            let series = branch.x.as_ref().map(|x| k.taylor_shift(&lifted, x)).unwrap_or(lifted);
+            coefficients
+                .push(branch.x.as_ref().map(|x| k.taylor_shift(&lifted, x)).unwrap_or(lifted));
+        }
+        Self::new(k, &coefficients, usize::MAX)
+    }
+
+    /// The chart in which the powers of `v` have these series in `u` beside them.
+    fn new(k: &ResidueField<F>, coefficients: &[Flat<F>], precision: usize) -> Self {
+        let (mut rows, d) = (BTreeMap::new(), k.degree());
+        for (j, series) in coefficients.iter().enumerate() {
             for (i, c) in series.chunks(d).enumerate().filter(|(_, c)| k.order(c).is_some()) {
-                rows.entry(i).or_insert_with(|| k.zeros(equation.y_degree() + 1))[j * d..][..d]
-                    .copy_from_slice(c);
+                let row = rows.entry(i).or_insert_with(|| k.zeros(coefficients.len()));
+                row[j * d..][..d].copy_from_slice(c);
             }
         }
-        Self { rows, precision: usize::MAX }
+        Self { rows, precision }
     }
 
     /// The chart with `v = root` moved to the origin, modulo at most `u^cap`.
     fn centred(&self, root: &Root<F>, cap: usize) -> Self {
-        let rows = self.rows.range(..cap).map(|(&i, row)| (i, root.centre(row))).collect();
+        let mut rows = BTreeMap::new();
+        for (&i, row) in self.rows.range(..cap) {
+            rows.insert(i, root.centre(row));
+        }
         Self { rows, precision: self.precision.min(cap) }
     }
 
     /// The nonzero terms, as the exponents of `u` and `v` and the coefficient.
-    fn terms<'a>(
-        &'a self,
-        k: &'a ResidueField<F>,
-    ) -> impl Iterator<Item = (usize, usize, &'a [F::Element])> {
-        let row_terms = |(&i, row): (&usize, &'a Flat<F>)| {
-            row.chunks(k.degree()).enumerate().map(move |(j, coefficient)| (i, j, coefficient))
-        };
-        self.rows
-            .iter()
-            .flat_map(row_terms)
-            .filter(|(_, _, coefficient)| k.order(coefficient).is_some())
+    fn terms(&self, k: &ResidueField<F>) -> Vec<(usize, usize, &[F::Element])> {
+        let mut terms = Vec::new();
+        for (&i, row) in &self.rows {
+            for (j, coefficient) in row.chunks(k.degree()).enumerate() {
+                if k.order(coefficient).is_some() {
+                    terms.push((i, j, coefficient));
+                }
+            }
+        }
+        terms
     }
 
     /// The chart in `u'` and `w` after `step`, divided by `u'^order` and by a power of `w`.
     fn substituted(&self, k: &ResidueField<F>, step: &Step<F>, order: usize, cap: usize) -> Self {
         let precision = cap.min(step.q * self.precision - order);
-        let image = |(i, j, c)| (step.q * i + step.m * j - order, step.a * i + step.b * j, c);
-        let terms: Vec<(usize, usize, &[F::Element])> =
-            self.terms(k).map(image).filter(|&(i, _, _)| i < precision).collect();
+        let mut terms = self.terms(k);
+        terms.retain_mut(|(i, j, _)| {
+            (*i, *j) = (step.q * *i + step.m * *j - order, step.a * *i + step.b * *j);
+            *i < precision
+        });
         let lowest = terms.iter().map(|&(_, j, _)| j).min().unwrap_or(0);
         let mut rows = BTreeMap::<usize, Flat<F>>::new();
         for (i, j, coefficient) in terms {
@@ -79,16 +89,16 @@ impl<F: Field> Chart<F> {
     }
 }
 
-/// The branches above `base` of a squarefree equation without a factor in `x` alone.
+/// The branches above a prime, or above infinity, of a squarefree equation without a factor in `x`
+/// alone.
 pub(crate) fn branches_above<F: Field>(
     equation: &Equation<F>,
-    base: &BasePlace<F>,
+    prime: Option<&Poly<F>>,
 ) -> Vec<Branch<F>> {
     let field = equation.field();
-    let k = base
-        .prime()
+    let k = prime
         .map_or_else(|| ResidueField::rational(field), |prime| ResidueField::new(prime.clone()));
-    let x = base.prime().map(|_| k.element(&Poly::x(field)));
+    let x = prime.map(|_| k.element(&Poly::x(field)));
     let finite = Branch::centred(k.clone(), x.clone(), Some(k.zeros(1)));
     let chart = Chart::around_x(equation, &finite);
     let mut branches = Vec::new();
@@ -100,6 +110,27 @@ pub(crate) fn branches_above<F: Field>(
         branches.extend(branches_at(equation, &Branch::centred(k, x, None)));
     }
     branches
+}
+
+/// The branches of a separable equation whose coefficients are series over `k`, known to one
+/// precision and not all divisible by `u`. There are none if that precision is too low.
+pub(crate) fn branches_over<F: Field>(
+    k: &ResidueField<F>,
+    mut coefficients: Vec<Flat<F>>,
+) -> Option<Vec<Branch<F>>> {
+    let (precision, mut found) = (k.terms(&coefficients[0]), Vec::new());
+    let pole = Branch::centred(k.clone(), Some(k.element(&Poly::x(k.field()))), None);
+    let chart = Chart::new(k, &coefficients, precision);
+    for root in roots(k, &chart.rows[&0]) {
+        let branch = Branch { y: Some(root.value.clone()), ..pole.extended(&root) };
+        resolve(branch, &chart, &root, precision, &mut found)?;
+    }
+    if k.terms(k.trimmed(&chart.rows[&0])) < coefficients.len() {
+        coefficients.reverse();
+        let chart = Chart::new(k, &coefficients, precision);
+        resolve(pole, &chart, &Root::within(k, k.zeros(1)), precision, &mut found)?;
+    }
+    Some(found)
 }
 
 /// The branches through the centre of `branch`, which lies on the curve.
@@ -141,8 +172,10 @@ fn resolve<F: Field>(
     let chart = chart.centred(root, cap);
     // The least power of u beside each power of v. An unknown one is at least the precision.
     let mut lowest = vec![chart.precision; multiplicity + 1];
-    for (i, j, _) in chart.terms(k).filter(|&(_, j, _)| j <= multiplicity) {
-        lowest[j] = lowest[j].min(i);
+    for (i, j, _) in chart.terms(k) {
+        if let Some(lowest) = lowest.get_mut(j) {
+            *lowest = i.min(*lowest);
+        }
     }
     let (mut top, mut last_slope) = (multiplicity, 0);
     while top > 0 {
@@ -157,7 +190,7 @@ fn resolve<F: Field>(
             return (top == 1 && width > m)
                 .then(|| found.push(branch.followed_by(step, m + lowest[1])));
         }
-        let common = gcd(width, height);
+        let common = num_integer::gcd(width, height);
         let step = unimodular(height / common, width / common);
         let order = step.q * lowest[top] + step.m * top;
         let next = chart.substituted(k, &step, order, cap);

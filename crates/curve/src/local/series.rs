@@ -6,8 +6,8 @@ use std::ops::{Add, Mul, Neg};
 use agcodes_field::Field;
 use agcodes_polymat::Poly;
 
-use crate::algebra::equation::format_polynomial;
-use crate::algebra::function::bracketed;
+use crate::algebra::equation::format_in;
+use crate::algebra::polynomial::bracketed;
 use crate::local::residue::{Flat, ResidueField};
 use crate::support::{additive_group, debug_as_display, forward_operator};
 
@@ -214,7 +214,7 @@ impl<F: Field> fmt::Display for LaurentSeries<F> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let power = |k: i64| if k == 1 { "t".to_owned() } else { format!("t^{k}") };
         for k in self.valuation..self.precision() {
-            match format_polynomial(&[self.residue_coefficient(k)], false).replace('x', "z") {
+            match format_in(&self.residue_coefficient(k), "z") {
                 zero if zero == "0" => {}
                 constant if k == 0 => write!(formatter, "{constant} + ")?,
                 one if one == "1" => write!(formatter, "{} + ", power(k))?,

@@ -38,8 +38,8 @@ impl<F: Field> FunctionField<F> for Cab<F> {
             _ if *base == BasePlace::Infinity => {
                 Ok(vec![Place::numbered(algebra, BasePlace::Infinity, 0, 1, algebra.degree())])
             }
-            Some(x) if algebra.equation().is_line() => {
-                Ok(vec![Place::smooth(algebra, x, algebra.field().zero(), 1)])
+            Some(x) if algebra.is_line() => {
+                Ok(vec![Place::smooth(algebra, &[x, algebra.field().zero()], 1)])
             }
             _ => self.0.places_above(base),
         }
@@ -56,7 +56,7 @@ impl<F: Field> FunctionField<F> for Cab<F> {
     fn integral_basis(&self, _: &Curve<F>) -> Result<ReducedBasis<F>, CurveError> {
         let algebra = self.algebra();
         let (a, b) = (algebra.degree(), algebra.model().x_degree());
-        let functions = (0..a).map(|j| Function::theta_power(algebra, j)).collect();
+        let functions = (0..a).map(|j| Function::monomial(algebra, j)).collect();
         ReducedBasis::new(Divisor::zero(), functions, (0..a).map(|j| (j * b) as i64).collect())
     }
 }

@@ -4,8 +4,10 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use agcodes_field::{Field, Matrix};
-use agcodes_polymat::Poly;
 
+use super::FunctionField;
+use super::adjoint::adjoint_divisor;
+use super::expansion::windows;
 use crate::algebra::Algebra;
 use crate::algebra::equation::Equation;
 use crate::algebra::function::Function;
@@ -13,16 +15,12 @@ use crate::divisor::Divisor;
 use crate::divisor::basis::ReducedBasis;
 use crate::divisor::place::{BasePlace, Place};
 use crate::error::{CurveError, check_limit};
-use crate::families::hermitian_parameter;
 use crate::limits::MAX_DIVISOR_COEFFICIENT;
-use crate::model::FunctionField;
-use crate::model::cab::Cab;
-use crate::model::expansion::windows;
-use crate::model::plane::PlaneModel;
-use crate::riemann_roch::differential::adjoint_divisor;
 use crate::support::debug_as_display;
 
 const LAWFUL: &str = "the implementation of `FunctionField` lists and expands its own places";
+const UNFINISHED: &str =
+    "a `FunctionField` must not ask for the genus or a basis while it gives them";
 
 /// A curve over a finite field: a cheap handle to a [`FunctionField`], with all that follows from it.
 ///
@@ -45,7 +43,8 @@ pub struct Curve<F: Field>(Arc<Parts<F>>);
 struct Parts<F: Field> {
     implementation: Box<dyn FunctionField<F>>,
     algebra: Algebra<F>,
-    hermitian_q: Option<usize>,
+    genus: OnceLock<usize>,
+    extremal_extension: OnceLock<u32>,
     infinite_places: Vec<Place<F>>,
     integral_basis: OnceLock<ReducedBasis<F>>,
     adjoint_divisor: OnceLock<Divisor<F>>,
@@ -53,18 +52,15 @@ struct Parts<F: Field> {
 }
 
 impl<F: Field> Curve<F> {
-    /// The curve of an implementation of [`FunctionField`]. This computes its maximal orders.
+    /// The curve of an implementation of [`FunctionField`]. This finds its genus.
     ///
     /// # Errors
     /// The equation is not absolutely irreducible, or the implementation fails.
     pub fn new(implementation: impl FunctionField<F>) -> Result<Self, CurveError> {
-        Self::wrap(Box::new(implementation), None)
+        Self::wrap(Box::new(implementation))
     }
 
-    fn wrap(
-        implementation: Box<dyn FunctionField<F>>,
-        hermitian_q: Option<usize>,
-    ) -> Result<Self, CurveError> {
+    fn wrap(implementation: Box<dyn FunctionField<F>>) -> Result<Self, CurveError> {
         let infinite_places = implementation.places_above(&BasePlace::Infinity)?;
         let algebra = implementation.algebra().clone();
         let total: usize =
@@ -77,15 +73,30 @@ impl<F: Field> Curve<F> {
         let curve = Self(Arc::new(Parts {
             implementation,
             algebra,
-            hermitian_q,
+            genus: OnceLock::new(),
+            extremal_extension: OnceLock::new(),
             infinite_places,
             integral_basis: OnceLock::new(),
             adjoint_divisor: OnceLock::new(),
             canonical_divisor: OnceLock::new(),
         }));
-        let basis = curve.implementation().integral_basis(&curve)?;
-        curve.check_constants(curve.0.integral_basis.get_or_init(|| basis))?;
+        let genus = match curve.implementation().genus(&curve)? {
+            Some(genus) => genus,
+            None => {
+                let basis = curve.implementation().integral_basis(&curve)?;
+                let basis = curve.0.integral_basis.get_or_init(|| basis);
+                curve.check_constants(basis)?;
+                (basis.degrees().iter().sum::<i64>() + 1 - curve.degree() as i64) as usize
+            }
+        };
+        curve.0.genus.get_or_init(|| genus);
         Ok(curve)
+    }
+
+    /// Records what is known of a family: see [`Curve::extremal_extension`].
+    pub(crate) fn extremal_over(self, degree: u32) -> Self {
+        self.0.extremal_extension.get_or_init(|| degree);
+        self
     }
 
     /// `L(0)` has one dimension for each component over the algebraic closure, and is a field
@@ -106,40 +117,10 @@ impl<F: Field> Curve<F> {
             return Err(self.algebra().reducible());
         }
         Err(CurveError::ExtendsConstants {
-            equation: self.equation().to_string(),
+            equation: self.algebra().last_equation(),
             order: field.order(),
             degree,
         })
-    }
-
-    /// The curve of an equation in `x` and `y`, or the projective line for the word `line`.
-    ///
-    /// C<sub>ab</sub> curves are recognized and need no set-up. See [`Equation::parse`] for the syntax.
-    ///
-    /// # Errors
-    /// The text is not an equation, is past a limit, or is not absolutely irreducible.
-    pub fn from_equation(field: &F, equation: &str) -> Result<Self, CurveError> {
-        Self::plane(Equation::parse(field, equation)?)
-    }
-
-    /// [`Curve::from_equation`] for an equation that is already built.
-    ///
-    /// # Errors
-    /// The equation is past a limit, or is not absolutely irreducible.
-    pub fn plane(equation: Equation<F>) -> Result<Self, CurveError> {
-        let algebra = Algebra::new(equation)?;
-        match Cab::recognize(&algebra) {
-            Some(cab) => Self::wrap(Box::new(cab), hermitian_parameter(algebra.equation())),
-            None => Self::new(PlaneModel::new(&algebra)),
-        }
-    }
-
-    /// [`Curve::from_equation`] by the general algorithms, even if the curve has a known family.
-    ///
-    /// # Errors
-    /// As for [`Curve::from_equation`].
-    pub fn general(field: &F, equation: &str) -> Result<Self, CurveError> {
-        Self::new(PlaneModel::new(&Algebra::new(Equation::parse(field, equation)?)?))
     }
 
     pub(crate) fn implementation(&self) -> &dyn FunctionField<F> {
@@ -153,11 +134,26 @@ impl<F: Field> Curve<F> {
 
     /// The reduced basis of the zero divisor: a basis of the finite maximal order which, divided
     /// by powers of `x`, is one of the infinite maximal order as well.
+    ///
+    /// # Panics
+    /// On a curve whose genus is within the limits while its Riemann-Roch spaces are not, such as
+    /// the Ree curve over GF(27). [`Curve::reduced_basis`] of zero gives an error instead.
     pub fn integral_basis(&self) -> &ReducedBasis<F> {
-        self.0
-            .integral_basis
-            .get()
-            .expect("`FunctionField::integral_basis` must not use Riemann-Roch spaces")
+        self.try_integral_basis().unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    pub(crate) fn try_integral_basis(&self) -> Result<&ReducedBasis<F>, CurveError> {
+        if let Some(basis) = self.0.integral_basis.get() {
+            return Ok(basis);
+        }
+        assert!(self.0.genus.get().is_some(), "{UNFINISHED}");
+        let basis = self.implementation().integral_basis(self)?;
+        Ok(self.0.integral_basis.get_or_init(|| basis))
+    }
+
+    /// Whether the separating variable has only one pole, which is rational.
+    pub(crate) fn has_single_pole(&self) -> bool {
+        self.poles()[0].ramification() == self.degree()
     }
 
     /// The function field as an algebra over `F(x)`.
@@ -173,22 +169,22 @@ impl<F: Field> Curve<F> {
     /// The plane equation.
     // BRIDGE: use plane_equation or equations instead
     pub fn equation(&self) -> &Equation<F> {
-        self.algebra().equation()
+        self.algebra().first_equation()
     }
 
     /// The equation, unless the curve has several.
     pub fn plane_equation(&self) -> Option<&Equation<F>> {
-        Some(self.algebra().equation())
+        self.algebra().plane_equation()
     }
 
     /// The equations as text that reads back, or the word `line`.
     pub fn equations(&self) -> Vec<String> {
-        vec![self.algebra().equation().to_string()]
+        self.algebra().equations()
     }
 
     /// A `k` for which the curve is known to be maximal or minimal over GF(q^k).
     pub fn extremal_extension(&self) -> Option<u32> {
-        self.implementation().extremal_extension()
+        self.0.extremal_extension.get().copied().or(self.implementation().extremal_extension())
     }
 
     /// The degree `N` of the function field over `F(x)`, where `x` is the separating variable.
@@ -198,37 +194,39 @@ impl<F: Field> Curve<F> {
 
     /// The genus.
     pub fn genus(&self) -> usize {
-        (self.integral_basis().degrees().iter().sum::<i64>() + 1 - self.degree() as i64) as usize
+        *self.0.genus.get().expect(UNFINISHED)
     }
 
-    /// The `q` of a Hermitian curve `y^q + y = x^(q+1)` over GF(q²), unless it is built to be general.
-    #[doc(hidden)]
+    /// The `q` of a Hermitian curve.
+    // BRIDGE: use a capability, or compare with Curve::hermitian, instead
     pub fn hermitian_q(&self) -> Option<usize> {
-        self.0.hermitian_q
+        self.implementation().extremal_extension().map(|_| self.degree())
     }
 
-    /// The `x` of the equation.
+    /// The first variable of the equations.
     pub fn x(&self) -> Function<F> {
-        self.variables().0
+        Function::variable(self.algebra(), 0)
     }
 
-    /// The `y` of the equation, which is zero on the line.
+    /// The second variable, which is zero on the line.
     pub fn y(&self) -> Function<F> {
-        self.variables().1
+        Function::variable(self.algebra(), 1)
+    }
+
+    /// The variables, in the order of a point's coordinates. The line has only one.
+    pub fn variables(&self) -> Vec<Function<F>> {
+        (0..self.variable_names().len()).map(|i| Function::variable(self.algebra(), i)).collect()
+    }
+
+    /// The names of the [`variables`](Self::variables).
+    pub fn variable_names(&self) -> &[String] {
+        self.algebra().variable_names()
     }
 
     /// The variable over which places and bases are described: `x`, unless the equation is
     /// inseparable in `y`.
     pub fn separating_variable(&self) -> Function<F> {
-        Function::integral(self.algebra(), vec![Poly::x(self.field())])
-    }
-
-    fn variables(&self) -> (Function<F>, Function<F>) {
-        let algebra = self.algebra();
-        algebra.orient(
-            self.separating_variable(),
-            Function::theta_power(algebra, 1).over(algebra.leading_coefficient()),
-        )
+        Function::variable(self.algebra(), self.algebra().oriented(0))
     }
 
     /// The divisor of `dx`, for the separating variable `x`.
@@ -243,7 +241,7 @@ impl<F: Field> Curve<F> {
     }
 
     /// The canonical divisor `div(dx / h)` together with `h`, the derivative of the equation by `y`
-    /// (times a power of its leading coefficient).
+    /// (times a power of its leading coefficient), or the product of those of several equations.
     ///
     /// Its places lie at infinity or above singular points. On a C<sub>ab</sub> curve it is `(2g - 2) ∞`.
     pub fn adjoint_divisor(&self) -> (Divisor<F>, Function<F>) {
@@ -254,7 +252,7 @@ impl<F: Field> Curve<F> {
         if let Some(divisor) = self.0.adjoint_divisor.get() {
             return Ok(divisor);
         }
-        let divisor = match (self.0.integral_basis.get(), &self.0.infinite_places[..]) {
+        let divisor = match (self.0.genus.get(), &self.0.infinite_places[..]) {
             (Some(_), [only]) if self.algebra().singular_primes().is_empty() => {
                 Divisor::from(only.clone()) * ((2 * self.genus() as i64 - 2) / only.degree() as i64)
             }

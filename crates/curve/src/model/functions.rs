@@ -13,6 +13,15 @@ use crate::model::expansion::leading_terms;
 use crate::support::prime_factors;
 
 impl<F: Field> Curve<F> {
+    /// Reads a rational function of the variables, as in an equation.
+    ///
+    /// # Errors
+    /// Bad syntax, an unknown name, division by zero, or a degree past
+    /// [`MAX_FUNCTION_DEGREE`](crate::MAX_FUNCTION_DEGREE).
+    pub fn parse_function(&self, text: &str) -> Result<Function<F>, CurveError> {
+        Ok(self.algebra().read_function(text)?)
+    }
+
     /// The order of `function` at `place`, or `None` for the zero function.
     ///
     /// # Errors
@@ -75,6 +84,9 @@ impl<F: Field> Curve<F> {
         }
         let primes =
             prime_factors(&(self.algebra().norm(function.coordinates()) * function.denominator()));
-        self.divisor_above(primes, |place| Ok(leading_terms(self, function, place, 1)?.valuation()))
+        self.divisor_above(
+            primes,
+            &|place| Ok(leading_terms(self, function, place, 1)?.valuation()),
+        )
     }
 }

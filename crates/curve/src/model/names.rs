@@ -9,6 +9,7 @@ use winnow::error::EmptyError;
 use winnow::stream::Offset;
 use winnow::token::{one_of, take_while};
 
+use crate::algebra::reading::split_outside_brackets;
 use crate::divisor::Divisor;
 use crate::divisor::place::{BasePlace, Place, list};
 use crate::error::{CurveError, check_limit};
@@ -19,7 +20,8 @@ use crate::support::degree;
 impl<F: Field> Curve<F> {
     /// Reads the name of a [`Place`].
     ///
-    /// Coordinates are labels, or elements such as `a^5`. Besides the printed names, `place(p)` is
+    /// Coordinates are labels, or elements such as `a^5`. Besides the printed names, `(0:1:0)` is
+    /// the only place at a point of the projective closure, `place(p)` is
     /// the only place above the prime `p`, and `place(p, g)` the only one above it where the
     /// function `g` vanishes.
     ///
@@ -68,7 +70,7 @@ impl<F: Field> Curve<F> {
                 signs.iter().fold(size, |c, &sign| if sign == '+' { c } else { -c }),
             ));
         }
-        let divisor = terms.into_iter().collect();
+        let divisor = Divisor::sum(terms);
         self.check_divisor(&divisor)?;
         Ok(divisor)
     }
@@ -120,20 +122,28 @@ impl<'a, F: Field> Reader<'a, F> {
             };
         }
         let is_numbered = self.take(Caseless("place")).is_some();
-        let (first, second) = self.arguments()?;
+        let inside = self.brackets()?;
         if is_numbered {
-            return self.place_above(first, second);
+            let parts = split_outside_brackets(inside, ",");
+            let choice = parts.get(1).map(|_| &inside[parts[0].len() + 1..]);
+            return self.place_above(parts[0], choice);
         }
-        let element = |part| self.within(part, parse_element(self.curve.field(), part));
-        match second {
-            Some(second) => self.curve.place_at(element(first)?, element(second)?),
-            None if self.curve.equation().is_line() => self.curve.place_over(element(first)?),
-            None => Err(self.error(first, "a point needs two coordinates, as in (0,1)")),
+        let is_projective = inside.contains(':');
+        let mut point = Vec::new();
+        for part in split_outside_brackets(inside, if is_projective { ":" } else { "," }) {
+            point.push(self.within(part, parse_element(self.curve.field(), part))?);
+        }
+        match point.len() {
+            _ if is_projective => self.curve.projective_place(&point),
+            1 if self.curve.variable_names().len() == 2 => {
+                Err(self.error(inside, "a point needs two coordinates, as in (0,1)"))
+            }
+            _ => self.curve.place_with(&point),
         }
     }
 
-    /// One or two arguments in brackets.
-    fn arguments(&mut self) -> Result<(&'a str, Option<&'a str>), CurveError> {
+    /// What a pair of brackets holds.
+    fn brackets(&mut self) -> Result<&'a str, CurveError> {
         if self.take(one_of(['(', '['])).is_none() {
             return Err(
                 self.error(self.rest, "expected a place, such as inf, (0,1) or place(x^2 + 1, 1)")
@@ -148,9 +158,7 @@ impl<'a, F: Field> Reader<'a, F> {
         let end =
             end.ok_or_else(|| self.error(&inside[inside.len()..], "expected a closing bracket"))?;
         self.rest = &inside[end + 1..];
-        Ok(inside[..end]
-            .split_once(',')
-            .map_or((&inside[..end], None), |(first, second)| (first, Some(second))))
+        Ok(&inside[..end])
     }
 
     fn place_above(&self, prime: &str, choice: Option<&str>) -> Result<Place<F>, CurveError> {
@@ -160,9 +168,10 @@ impl<'a, F: Field> Reader<'a, F> {
             Some(number) if number.bytes().all(|b| b.is_ascii_digit()) => {
                 return self.select(number, self.curve.places_above(&base)?);
             }
-            Some(part) => self
-                .curve
-                .zeros_above(&base, &self.within(part, self.curve.read_function(part))?)?,
+            Some(part) => self.curve.zeros_above(
+                &base,
+                &self.within(part, self.curve.algebra().read_function(part))?,
+            )?,
         };
         if places.len() != 1 {
             let names = list(&self.curve.places_above(&base)?);
@@ -177,14 +186,14 @@ impl<'a, F: Field> Reader<'a, F> {
     /// A polynomial in the separating variable, or the reciprocal of that variable.
     fn base(&self, part: &str) -> Result<BasePlace<F>, CurveError> {
         let (function, field) =
-            (self.within(part, self.curve.read_function(part))?, self.curve.field());
+            (self.within(part, self.curve.algebra().read_function(part))?, self.curve.field());
         let (numerator, denominator) = (&function.coordinates()[0], function.denominator());
         let is_in_x = function.coordinates()[1..].iter().all(Poly::is_zero);
         if is_in_x && *numerator == Poly::one(field) && *denominator == Poly::x(field) {
             return Ok(BasePlace::Infinity);
         }
         if !is_in_x || degree(denominator) > 0 || degree(numerator) == 0 {
-            let variable = self.curve.algebra().orient('x', 'y').0;
+            let variable = self.curve.algebra().separating_name();
             return Err(
                 self.error(part, format!("expected an irreducible polynomial in {variable}"))
             );

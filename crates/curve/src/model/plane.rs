@@ -1,10 +1,11 @@
 //! The function field of any plane equation.
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
-use agcodes_field::Field;
+use agcodes_field::{Field, sort_by_key};
 
+use super::FunctionField;
+use super::cache::FibreCache;
 use crate::algebra::Algebra;
 use crate::divisor::place::{BasePlace, Place, Pole, with_infinity};
 use crate::error::CurveError;
@@ -12,11 +13,7 @@ use crate::local::Parametrization;
 use crate::local::branch::Branch;
 use crate::local::residue::{Flat, ResidueField};
 use crate::local::resolution::{branches_above, branches_at};
-use crate::model::FunctionField;
-use crate::support::prime_factors;
-
-/// The cache is emptied at this many fibres, so that listing places takes bounded memory.
-const CACHED_FIBRES: usize = 4096;
+use crate::support::{lock, prime_factors};
 
 /// The general [`FunctionField`]: its places are the branches of the plane curve.
 ///
@@ -26,10 +23,8 @@ const CACHED_FIBRES: usize = 4096;
 #[derive(Debug)]
 pub struct PlaneModel<F: Field> {
     algebra: Algebra<F>,
-    fibres: Mutex<HashMap<BasePlace<F>, Fibre<F>>>,
+    fibres: FibreCache<Entry<F>>,
 }
-
-type Fibre<F> = Arc<[Entry<F>]>;
 
 #[derive(Debug)]
 struct Entry<F: Field> {
@@ -39,48 +34,41 @@ struct Entry<F: Field> {
     graph: Mutex<Flat<F>>,
 }
 
-/// A cache stays valid whatever happened to another thread.
-fn lock<T>(cache: &Mutex<T>) -> MutexGuard<'_, T> {
-    cache.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 impl<F: Field> PlaneModel<F> {
     /// The function field of `algebra`, at no cost.
+    ///
+    /// # Panics
+    /// The algebra has several equations.
     pub fn new(algebra: &Algebra<F>) -> Self {
-        Self { algebra: algebra.clone(), fibres: Mutex::default() }
+        assert!(algebra.plane_equation().is_some(), "{algebra} is not a plane curve");
+        Self { algebra: algebra.clone(), fibres: FibreCache::default() }
     }
 
     fn sorted_branches(&self, base: &BasePlace<F>) -> Vec<Branch<F>> {
-        let mut branches = branches_above(self.algebra.model(), base);
-        branches.sort_by_key(|branch| (branch.residue.degree(), branch.ramification()));
+        let mut branches = branches_above(self.algebra.model(), base.prime());
+        sort_by_key(&mut branches, |branch| (branch.residue.degree(), branch.ramification()));
         branches
     }
 
-    fn fibre(&self, base: &BasePlace<F>) -> Fibre<F> {
-        if let Some(fibre) = lock(&self.fibres).get(base) {
-            return fibre.clone();
+    fn fibre(&self, base: &BasePlace<F>) -> Arc<[Entry<F>]> {
+        if let Some(fibre) = self.fibres.get(base) {
+            return fibre;
         }
-        let entry = |(index, branch): (usize, Branch<F>)| {
+        let mut fibre = Vec::new();
+        for (index, branch) in self.sorted_branches(base).into_iter().enumerate() {
             let place = self.place(base, index, &branch);
-            Entry { place, branch, graph: Mutex::default() }
-        };
-        let fibre: Arc<[_]> =
-            self.sorted_branches(base).into_iter().enumerate().map(entry).collect();
-        let mut fibres = lock(&self.fibres);
-        if fibres.len() >= CACHED_FIBRES {
-            fibres.clear();
+            fibre.push(Entry { place, branch, graph: Mutex::default() });
         }
-        fibres.insert(base.clone(), fibre.clone());
-        fibre
+        self.fibres.insert(base, fibre)
     }
 
     fn place(&self, base: &BasePlace<F>, index: usize, branch: &Branch<F>) -> Place<F> {
         let (algebra, degree) = (&self.algebra, branch.residue.degree());
         if let (1, Some(x), Some(y)) = (degree, &branch.x, &branch.y) {
             if branch.steps.is_empty() {
-                return Place::smooth(algebra, x[0], y[0], 1);
+                return Place::smooth(algebra, &[x[0], y[0]], 1);
             }
-            if let Some(point) = Place::on_model(algebra, x[0], y[0]) {
+            if let Some(point) = Place::on_model(algebra, [x[0], y[0]]) {
                 return point;
             }
         }
@@ -102,7 +90,7 @@ impl<F: Field> PlaneModel<F> {
     /// The bases and indices of the poles of the model's `y`.
     fn poles_of_y(&self) -> Vec<(BasePlace<F>, usize)> {
         let mut poles = Vec::new();
-        for base in with_infinity(prime_factors(self.algebra.leading_coefficient())) {
+        for base in with_infinity(prime_factors(&self.algebra.levels()[0].scale)) {
             let branches = self.sorted_branches(&base).into_iter().enumerate();
             poles.extend(
                 branches.filter(|(_, branch)| branch.y.is_none()).map(|(i, _)| (base.clone(), i)),
@@ -131,7 +119,7 @@ impl<F: Field> FunctionField<F> for PlaneModel<F> {
         if *place.algebra() != self.algebra {
             return Err(foreign());
         }
-        if let Some((x, y)) = place.model_point() {
+        if let &[x, y] = place.model_point() {
             let mut branch = Branch::centred(
                 ResidueField::rational(model.field()),
                 Some(vec![x]),

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use agcodes_field::{Field, Matrix};
 use agcodes_polymat::{Poly, add_product};
-use itertools::{Itertools, iproduct};
 
 use super::OnePointModel;
-use crate::one_point::semigroup::fewest_sums;
-use crate::{Curve, CurveError, Divisor, Function, Place, ReducedBasis};
+use super::generators::Generators;
+use super::semigroup::fewest_sums;
+use crate::support::nonzero;
+use crate::{CurveError, Divisor, Function, MAX_DIVISOR_DEGREE, MAX_FUNCTION_DEGREE, Place};
 
 /// A basis of the union of all L(D + sQ), for a [`OnePointModel`] at Q, with one function of each
 /// degree that occurs.
@@ -25,28 +26,6 @@ pub struct OnePointBasis<F: Field> {
     /// A basis ψ₀, …, ψ_(a−1) over F\[z\]. The degree of ψᵢ is congruent to i modulo a, and z adds
     /// a to it. So the *monomials* z^k ψᵢ have distinct degrees, which name them.
     generators: Arc<Generators<F>>,
-}
-
-/// Functions of known degrees, in terms of a reduced basis.
-#[derive(Debug)]
-pub(super) struct Generators<F: Field> {
-    space: ReducedBasis<F>,
-    degrees: Vec<usize>,
-    source: Source<F>,
-}
-
-#[derive(Debug)]
-enum Source<F: Field> {
-    /// Members of the reduced basis, by index: Q is the only pole of the separating variable.
-    Members(Vec<usize>),
-    Combinations(Vec<Combination<F>>),
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Combination<F: Field> {
-    pub(super) coordinates: Vec<Poly<F>>,
-    /// The expansion at Q, from its leading coefficient 1 on.
-    pub(super) series: Vec<F::Element>,
 }
 
 /// Monomials, each named by its degree, with their nonzero coefficients; the highest comes first.
@@ -72,7 +51,6 @@ impl<F: Field> OnePointBasis<F> {
     }
 
     /// The degrees of ψ₀, …, ψ_(a−1).
-    #[doc(hidden)]
     pub fn degrees(&self) -> &[usize] {
         self.generators.degrees()
     }
@@ -82,35 +60,45 @@ impl<F: Field> OnePointBasis<F> {
         degree >= self.degrees()[degree % self.model.rank()]
     }
 
-    /// The basis function of this degree, if there is one. It is written out, at a cost of up to
-    /// `degree` products of functions.
+    /// The basis function of this degree, if there is one and it can be written out: its power of z
+    /// is at most [`MAX_FUNCTION_DEGREE`], or
+    /// [`MAX_DIVISOR_DEGREE`] if z is the separating variable.
     pub fn function(&self, degree: usize) -> Option<Function<F>> {
         self.combination(&[(degree, self.model.curve().field().one())])
     }
 
-    /// The sum of the monomials of the given degrees times their coefficients, if all of them
-    /// exist.
-    #[doc(hidden)]
+    /// The sum of the monomials of the given degrees times their coefficients, if
+    /// [`function`](Self::function) gives all of them.
     pub fn combination(&self, terms: &[(usize, F::Element)]) -> Option<Function<F>> {
         let (field, rank, z) =
             (self.model.curve().field(), self.model.rank(), self.model.parameter());
+        let is_x = self.model.0.parameter.is_none();
         let mut factors = vec![Poly::zero(field); rank];
         for &(degree, coefficient) in terms {
             let power = degree.checked_sub(self.degrees()[degree % rank])? / rank;
+            if power > if is_x { MAX_DIVISOR_DEGREE } else { MAX_FUNCTION_DEGREE } {
+                return None;
+            }
             factors[degree % rank] += &Poly::monomial(field, coefficient, power);
         }
-        let zero = Function::zero(z.algebra());
-        let summands = factors.iter().enumerate().filter(|(_, factor)| !factor.is_zero()).map(
-            |(class, factor)| {
-                let psi = self.generators.function(class);
-                factor
-                    .coefficients()
-                    .iter()
-                    .rev()
-                    .fold(zero.clone(), |sum, &c| &(&sum * &z) + &psi.scaled(c))
-            },
-        );
-        Some(summands.fold(zero.clone(), |sum, summand| &sum + &summand))
+        let mut sum = Function::zero(z.algebra());
+        for (class, factor) in nonzero(&factors) {
+            let psi = self.generators.function(class);
+            if is_x {
+                sum = &sum + &psi.times(factor);
+                continue;
+            }
+            let (mut part, mut exponent) =
+                (Function::zero(z.algebra()), factor.coefficients().len() - 1);
+            for (k, &c) in factor.coefficients().iter().enumerate().rev() {
+                if k == 0 || !field.is_zero(c) {
+                    part = &(&part * &z.pow((exponent - k) as u64)) + &psi.scaled(c);
+                    exponent = k;
+                }
+            }
+            sum = &sum + &part;
+        }
+        Some(sum)
     }
 
     /// The matrix whose entry (i, p) is the value of t^v ψᵢ at `places[p]`, where t is that place's
@@ -118,7 +106,6 @@ impl<F: Field> OnePointBasis<F> {
     ///
     /// # Errors
     /// If a place is Q, is not rational, or lies on another curve.
-    #[doc(hidden)]
     pub fn values(&self, places: &[Place<F>]) -> Result<Matrix<F>, CurveError> {
         self.model.check_away(places)?;
         self.generators.values(self.model.curve(), places)
@@ -129,7 +116,6 @@ impl<F: Field> OnePointBasis<F> {
     ///
     /// # Errors
     /// If the curve cannot expand functions at Q.
-    #[doc(hidden)]
     pub fn value_at_pole(&self) -> Result<Option<F::Element>, CurveError> {
         let Some(degree) =
             usize::try_from(self.divisor.degree()).ok().filter(|&degree| self.has_degree(degree))
@@ -137,14 +123,11 @@ impl<F: Field> OnePointBasis<F> {
             return Ok(None);
         };
         let curve = self.model.curve();
-        Ok(Some(match self.generators.source {
-            Source::Members(_) => {
-                let values =
-                    self.generators.values(curve, std::slice::from_ref(self.model.place()))?;
-                values[(degree % self.model.rank(), 0)]
-            }
-            Source::Combinations(_) => curve.field().one(),
-        }))
+        if !self.generators.are_members() {
+            return Ok(Some(curve.field().one()));
+        }
+        let values = self.generators.values(curve, std::slice::from_ref(self.model.place()))?;
+        Ok(Some(values[(degree % self.model.rank(), 0)]))
     }
 
     /// The order bound from a degree on: the least number of ways in which a degree s ≥ `from` of
@@ -152,7 +135,6 @@ impl<F: Field> OnePointBasis<F> {
     ///
     /// A nonzero word that is orthogonal to all functions of degree below `from` has at least this
     /// weight.
-    #[doc(hidden)]
     pub fn order_bound(&self, from: usize) -> usize {
         fewest_sums(self.degrees(), self.model.0.ring.degrees(), from)
     }
@@ -160,21 +142,18 @@ impl<F: Field> OnePointBasis<F> {
     /// How the ring acts: entry i·a + j is ψᵢ times the ring's j-th basis function, as a list of
     /// degrees of monomials and their nonzero coefficients, highest first.
     ///
-    /// Costs a² products of functions if z is the separating variable and D a multiple of Q, where
-    /// they are sparse, and else O(a² g²) field operations.
+    /// Costs a² products of functions if z is the separating variable, D is a multiple of Q and
+    /// the functions are sparse, and else O(a² g²) field operations.
     ///
     /// # Errors
     /// If the expansions at Q would be past the limits.
-    #[doc(hidden)]
     pub fn products(&self) -> Result<Vec<Terms<F>>, CurveError> {
         let (model, place) = (&self.model.0, self.model.place());
-        if model.parameter.is_none() && self.divisor.iter().all(|(other, _)| other == place) {
+        if self.is_sparse() {
             return Ok(self.products_of_functions());
         }
-        let highest = iproduct!(self.degrees(), model.ring.degrees())
-            .map(|(degree, order)| degree + order)
-            .max()
-            .unwrap_or(0);
+        let largest = |degrees: &[usize]| degrees.iter().copied().max().unwrap_or(0);
+        let highest = largest(self.degrees()) + largest(model.ring.degrees());
         let series =
             |generators: &Generators<F>| generators.series(&model.curve, place, highest + 1);
         let z = match &model.parameter {
@@ -185,16 +164,45 @@ impl<F: Field> OnePointBasis<F> {
                 .coefficients()
                 .to_vec(),
         };
-        Ok(self.products_of_series(&series(&self.generators)?, &series(&model.ring)?, &z, highest))
+        let ring = series(&model.ring)?;
+        let is_ring = self.generators.are_members() && self.divisor.iter().all(|(p, _)| p == place);
+        let module = if is_ring { ring.clone() } else { series(&self.generators)? };
+        Ok(self.products_of_series(&module, &ring, &z, highest))
+    }
+
+    /// About how many terms an entry of [`products`](Self::products) has, at most.
+    pub fn product_terms(&self) -> usize {
+        let (algebra, rank) = (self.model.curve().algebra(), self.model.rank());
+        let dense = 3 * self.model.curve().genus() + 2 * rank;
+        if !self.is_sparse() || !self.generators.space().is_power_basis() {
+            return dense;
+        }
+        let top = algebra.reduce(algebra.unit_vector(rank - 1));
+        let mut terms = 0;
+        for coordinate in algebra.multiply(&top, &top) {
+            terms +=
+                coordinate.coefficients().iter().filter(|&&c| !algebra.field().is_zero(c)).count();
+        }
+        dense.min(terms)
+    }
+
+    /// Whether the generators are those of the ring, and have few coordinates.
+    fn is_sparse(&self) -> bool {
+        let (model, rank) = (&self.model.0, self.model.rank());
+        let coordinates = |f: &Function<F>| nonzero(f.coordinates()).count();
+        model.parameter.is_none()
+            && self.divisor.iter().all(|(other, _)| *other == model.place)
+            && self.generators.space().functions().iter().map(coordinates).sum::<usize>()
+                <= 2 * rank
     }
 
     fn products_of_functions(&self) -> Vec<Terms<F>> {
         let (field, rank, space) =
-            (self.model.curve().field(), self.model.rank(), &self.generators.space);
+            (self.model.curve().field(), self.model.rank(), self.generators.space());
         let functions = |generators: &Generators<F>| {
-            (0..rank).map(|class| generators.function(class)).collect_vec()
+            (0..rank).map(|class| generators.function(class)).collect::<Vec<_>>()
         };
-        let product = |(psi, phi): (&Function<F>, &Function<F>)| {
+        let product = |psi: &Function<F>, phi: &Function<F>| {
             let coordinates =
                 space.coordinates(&(psi * phi)).expect("the ring maps the module into itself");
             let mut terms = Vec::new();
@@ -206,12 +214,11 @@ impl<F: Field> OnePointBasis<F> {
                         .filter(|&(_, c)| !field.is_zero(c)),
                 );
             }
-            terms.sort_unstable_by_key(|&(degree, _)| std::cmp::Reverse(degree));
+            agcodes_field::sort_by_key(&mut terms, |&(degree, _)| std::cmp::Reverse(degree));
             terms
         };
-        iproduct!(&functions(&self.generators), &functions(&self.model.0.ring))
-            .map(product)
-            .collect()
+        let (module, ring) = (functions(&self.generators), functions(&self.model.0.ring));
+        (0..rank * rank).map(|index| product(&module[index / rank], &ring[index % rank])).collect()
     }
 
     /// A function is known by its expansion down to degree 0, so products need no arithmetic of
@@ -238,7 +245,7 @@ impl<F: Field> OnePointBasis<F> {
                 Some(_) => times(&monomials[degree - rank], z, highest + 1),
             });
         }
-        let product = |(i, j): (usize, usize)| {
+        let product = |i: usize, j: usize| {
             let top = self.degrees()[i] + orders[j];
             let mut rest = times(&module[i], &ring[j], top + 1);
             let mut terms = Vec::new();
@@ -257,96 +264,6 @@ impl<F: Field> OnePointBasis<F> {
             }
             terms
         };
-        iproduct!(0..rank, 0..rank).map(product).collect()
-    }
-}
-
-impl<F: Field> Generators<F> {
-    /// The reduced basis of `divisor`, by class. The separating variable must have one pole, a
-    /// rational one.
-    pub(super) fn reduced(curve: &Curve<F>, divisor: &Divisor<F>) -> Result<Self, CurveError> {
-        let space = curve.reduced_basis(divisor)?;
-        let degree = |index: usize| (space.weights()[index] + divisor.degree()) as usize;
-        let members = (0..curve.degree())
-            .sorted_unstable_by_key(|&index| degree(index) % curve.degree())
-            .collect_vec();
-        let degrees = members.iter().map(|&index| degree(index)).collect();
-        Ok(Self { space, degrees, source: Source::Members(members) })
-    }
-
-    pub(super) fn combined(
-        space: &ReducedBasis<F>,
-        list: impl IntoIterator<Item = (usize, Combination<F>)>,
-    ) -> Self {
-        let (degrees, combinations) = list.into_iter().unzip();
-        Self { space: space.clone(), degrees, source: Source::Combinations(combinations) }
-    }
-
-    pub(super) fn degrees(&self) -> &[usize] {
-        &self.degrees
-    }
-
-    pub(super) fn function(&self, index: usize) -> Function<F> {
-        match &self.source {
-            Source::Members(members) => self.space.functions()[members[index]].clone(),
-            Source::Combinations(combinations) => {
-                self.space.function(&combinations[index].coordinates)
-            }
-        }
-    }
-
-    /// The expansions at Q from their valuations on, far enough to cancel a product of degree below
-    /// `terms`.
-    fn series(
-        &self,
-        curve: &Curve<F>,
-        place: &Place<F>,
-        terms: usize,
-    ) -> Result<Vec<Vec<F::Element>>, CurveError> {
-        let series = |index: usize| match &self.source {
-            Source::Members(_) => {
-                Ok(curve.expand(&self.function(index), place, terms)?.coefficients().to_vec())
-            }
-            Source::Combinations(combinations) => Ok(combinations[index].series.clone()),
-        };
-        (0..self.degrees.len()).map(series).collect()
-    }
-
-    pub(super) fn values(
-        &self,
-        curve: &Curve<F>,
-        places: &[Place<F>],
-    ) -> Result<Matrix<F>, CurveError> {
-        let field = curve.field();
-        let table = curve.expand_basis(&self.space, places, 1)?.swap_remove(0);
-        let mut values = Matrix::zero(field, self.degrees.len(), places.len());
-        match &self.source {
-            Source::Members(members) => {
-                members.iter().enumerate().for_each(|(row, &index)| {
-                    values.row_mut(row).copy_from_slice(table.row(index))
-                });
-            }
-            Source::Combinations(combinations) => {
-                for (row, combination) in combinations.iter().enumerate() {
-                    for (i, factor) in
-                        combination.coordinates.iter().enumerate().filter(|(_, f)| !f.is_zero())
-                    {
-                        // At infinity the table has the highest x^k b_i of the space, and the lower
-                        // ones vanish.
-                        let top =
-                            factor.coefficient(-self.space.weights()[i] as usize / curve.degree());
-                        let at = |place: &Place<F>| {
-                            place.base_value().map_or(top, |x| factor.evaluate(x))
-                        };
-                        field.add_products(
-                            values.row_mut(row),
-                            &places.iter().map(at).collect_vec(),
-                            table.row(i),
-                        );
-                    }
-                }
-            }
-        }
-        Ok(values)
+        (0..rank * rank).map(|index| product(index / rank, index % rank)).collect()
     }
 }

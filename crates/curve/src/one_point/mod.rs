@@ -1,7 +1,7 @@
 //! The functions that have poles at one rational place only, ordered by pole order.
 
 mod basis;
-mod echelon;
+mod generators;
 pub(crate) mod semigroup;
 #[cfg(test)]
 mod tests;
@@ -10,8 +10,8 @@ use std::sync::Arc;
 
 use agcodes_field::Field;
 
-use basis::Generators;
 pub use basis::OnePointBasis;
+use generators::{Generators, Pool};
 
 use crate::one_point::semigroup::clifford_defect;
 use crate::{Curve, CurveError, Divisor, Function, Place, Semigroup};
@@ -67,14 +67,12 @@ impl<F: Field> OnePointModel<F> {
     }
 
     /// The pole order a of the parameter, which is the rank of every basis of this model.
-    #[doc(hidden)]
     pub fn rank(&self) -> usize {
         self.0.ring.degrees().len()
     }
 
     /// The parameter z: the separating variable if Q is its only pole and of low order, else a
     /// function of least positive pole order.
-    #[doc(hidden)]
     pub fn parameter(&self) -> Function<F> {
         self.0
             .parameter
@@ -86,7 +84,6 @@ impl<F: Field> OnePointModel<F> {
     ///
     /// # Errors
     /// If a place is Q, is not rational, or lies on another curve.
-    #[doc(hidden)]
     pub fn parameter_values(&self, places: &[Place<F>]) -> Result<Vec<F::Element>, CurveError> {
         self.check_away(places)?;
         match &self.0.parameter {
@@ -114,7 +111,7 @@ impl<F: Field> OnePointModel<F> {
             Generators::reduced(curve, divisor)?
         } else {
             let top = 2 * curve.genus() + self.rank() - 1;
-            echelon::Echelon::new(curve, divisor, self.place(), top)?.generators(self.rank())
+            Pool::new(curve, divisor, self.place(), top)?.generators(self.rank())
         };
         Ok(OnePointBasis::new(self, divisor.clone(), Arc::new(generators)))
     }
@@ -155,10 +152,9 @@ impl<F: Field> Curve<F> {
         }
         // The multiplicity a is at most g + 1, and every class modulo a has a pole order below 2g +
         // a.
-        let echelon =
-            echelon::Echelon::new(self, &Divisor::zero(), place, (3 * self.genus()).max(1))?;
-        let parameter = echelon.second();
-        Ok(model(echelon.generators(parameter.degrees()[0]), Some(parameter)))
+        let pool = Pool::new(self, &Divisor::zero(), place, (3 * self.genus()).max(1))?;
+        let parameter = pool.second();
+        Ok(model(pool.generators(parameter.degrees()[0]), Some(parameter)))
     }
 
     /// The pole orders of the functions whose only pole is `place`.

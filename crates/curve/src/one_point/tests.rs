@@ -102,6 +102,20 @@ fn clifford_defect_of_the_multiples_of_infinity() {
 }
 
 #[test]
+fn a_function_too_large_to_write_is_none() {
+    let curve = curve(8, "x^3*y + y^3 + x");
+    for place in ["(0,0)", "inf_1"] {
+        let ring = curve.one_point_model(&curve.parse_place(place).unwrap()).unwrap().ring();
+        assert_eq!((ring.function(usize::MAX), ring.function(1 << 40)), (None, None));
+    }
+    let curve = Curve::hermitian(&Field8::new(4).unwrap()).unwrap();
+    let ring = curve.one_point_model(&curve.infinity().unwrap()).unwrap().ring();
+    assert_eq!(ring.function(usize::MAX), None);
+    assert_eq!(ring.function(100_003), curve.parse_function("x^50000*y").ok());
+    assert_eq!(ring.product_terms(), 2);
+}
+
+#[test]
 fn unfit_places_are_refused() {
     let curve = curve(7, "y^2 = 3*x^6 + x^2 + x + 3");
     let message = curve.one_point_model(&curve.infinite_places()[0]).unwrap_err().to_string();

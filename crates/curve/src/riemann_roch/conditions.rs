@@ -7,7 +7,8 @@ use agcodes_field::Field;
 use agcodes_polymat::Poly;
 
 use crate::algebra::matrix;
-use crate::local::residue::{Flat, ResidueField, Substitution};
+use crate::local::residue::{Flat, ResidueField};
+use crate::local::substitution::{Lengths, Substitution};
 use crate::support::nonzero;
 
 /// The most terms that are eliminated one by one where the variable acts as `c + t`.
@@ -83,13 +84,16 @@ impl<F: Field> Conditions<F> {
     /// The conditions that remain for `rows`, which meet those on the first `done` coefficients.
     fn tail(&self, rows: &[Solution<F>], done: usize) -> Self {
         let (k, terms) = (&self.residue, self.terms());
-        let polys = rows.iter().flat_map(|row| &row.coordinates);
-        let substitution = Substitution::new(k, &self.variable, terms, polys);
+        let lengths = rows.iter().fold(Lengths::default(), |all, row| all.and(&row.coordinates));
+        let substitution = Substitution::new(k, &self.variable, terms, lengths);
         let remainder = |row: &Solution<F>| {
             let mut sum = k.zeros(terms);
             for (j, coordinate) in nonzero(&row.coordinates) {
-                let product =
-                    k.multiply(&substitution.apply(coordinate), &self.generators[j], terms);
+                let product = k.multiply(
+                    &substitution.apply(coordinate.coefficients()),
+                    &self.generators[j],
+                    terms,
+                );
                 k.field().add_assign(&mut sum, &product);
             }
             sum.split_off(done * k.degree())
@@ -110,7 +114,9 @@ pub(crate) fn solve<F: Field>(
 ) -> Vec<Solution<F>> {
     let is_long = |place: &Conditions<F>| {
         let is_linear = place.residue.trimmed(&place.variable).len() <= 2 * place.residue.degree();
-        place.terms() > if is_linear { LINEAR_CUTOFF } else { RAMIFIED_CUTOFF }
+        // Each halving takes a product of series for each pair of generators.
+        let cutoff = if is_linear { LINEAR_CUTOFF } else { RAMIFIED_CUTOFF };
+        place.terms() > cutoff.max(2 * weights.len().pow(2))
     };
     if places.iter().any(is_long) {
         halve(field, places, weights, step)

@@ -11,9 +11,9 @@ use crate::divisor::Divisor;
 use crate::divisor::place::Place;
 use crate::error::CurveError;
 use crate::local::series::LaurentSeries;
+use crate::model::adjoint::expand_dx;
 use crate::model::curve::Curve;
-use crate::model::expansion::{leading_terms, with_enough_terms};
-use crate::support::{additive_group, debug_as_display, prime_factors};
+use crate::support::{additive_group, debug_as_display};
 
 /// A differential `f dx`, where `x` is the separating variable.
 ///
@@ -82,9 +82,9 @@ impl<F: Field> Hash for Differential<F> {
 
 impl<F: Field> fmt::Display for Differential<F> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let variable = self.0.algebra().orient("dx", "dy").0;
+        let variable = format!("d{}", self.0.algebra().separating_name());
         match self.0.to_string() {
-            one if one == "1" => formatter.write_str(variable),
+            one if one == "1" => formatter.write_str(&variable),
             text if text.contains(['+', '/']) => write!(formatter, "({text}) {variable}"),
             text => write!(formatter, "{text} {variable}"),
         }
@@ -151,41 +151,4 @@ impl<F: Field> Curve<F> {
         let scale = different.inverse().expect("the algebra is separable");
         Ok(functions.into_iter().map(|function| Differential(function * &scale)).collect())
     }
-}
-
-/// The first `terms` coefficients of `dx / dt`.
-fn expand_dx<F: Field>(
-    curve: &Curve<F>,
-    place: &Place<F>,
-    terms: usize,
-) -> Result<LaurentSeries<F>, CurveError> {
-    with_enough_terms(curve, place, terms + place.ramification(), |at, tried| {
-        let derivative = at.x().derivative();
-        Ok(if derivative.terms() < terms.max(1) {
-            Err(tried)
-        } else {
-            Ok(derivative.truncated(terms))
-        })
-    })
-}
-
-fn valuation_of_dx<F: Field>(curve: &Curve<F>, place: &Place<F>) -> Result<i64, CurveError> {
-    let e = place.ramification() as i64;
-    if (e as u64).is_multiple_of(curve.field().characteristic()) {
-        return Ok(expand_dx(curve, place, 1)?.valuation());
-    }
-    Ok(if place.is_infinite() { -e - 1 } else { e - 1 })
-}
-
-pub(crate) fn divisor_of_dx<F: Field>(curve: &Curve<F>) -> Result<Divisor<F>, CurveError> {
-    let discriminant = curve.algebra().norm(Function::different(curve.algebra()).coordinates());
-    curve.divisor_above(prime_factors(&discriminant), |place| valuation_of_dx(curve, place))
-}
-
-/// The divisor of `dx / m'(θ)`, which has no zero or pole at a nonsingular affine point.
-pub(crate) fn adjoint_divisor<F: Field>(curve: &Curve<F>) -> Result<Divisor<F>, CurveError> {
-    let different = Function::different(curve.algebra());
-    curve.divisor_above(curve.algebra().singular_primes().to_vec(), |place| {
-        Ok(valuation_of_dx(curve, place)? - leading_terms(curve, &different, place, 1)?.valuation())
-    })
 }

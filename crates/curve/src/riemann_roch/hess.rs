@@ -4,13 +4,12 @@
 //! valuations. Above each place of `F(x)` that is a small linear problem. The finite solutions are
 //! then glued into generators of one ideal, which is reduced under the weights from infinity.
 
-use std::collections::BTreeMap;
-
-use agcodes_field::Field;
+use agcodes_field::{Field, sort_by, sort_by_key};
 use agcodes_polymat::{Poly, TermOrder};
 
+use super::simple::{SimpleFibre, impose_simple};
 use crate::algebra::function::Function;
-use crate::algebra::{check_general_size, reduce_rows};
+use crate::algebra::reduce_rows;
 use crate::divisor::Divisor;
 use crate::divisor::basis::ReducedBasis;
 use crate::divisor::place::{BasePlace, Place};
@@ -21,6 +20,9 @@ use crate::model::curve::Curve;
 use crate::model::expansion::{regular_variable, windows};
 use crate::riemann_roch::conditions::{Conditions, solve};
 use crate::support::{ceil_div, degree, fold_balanced};
+
+/// From this many fibres of simple zeros or poles on, they are imposed together.
+const MANY_FIBRES: usize = if cfg!(test) { 3 } else { 1024 };
 
 /// What is asked above one place of `F(x)` with local parameter `π`: multiply by `π^-exponent`
 /// those functions that vanish to the given orders.
@@ -68,7 +70,7 @@ impl<F: Field> Fibre<F> {
     fn maximal(
         base: BasePlace<F>,
         places: Vec<Place<F>>,
-        conductor: impl Fn(&Place<F>) -> i64,
+        conductor: &dyn Fn(&Place<F>) -> i64,
     ) -> Self {
         let exponent = places
             .iter()
@@ -93,31 +95,27 @@ impl<F: Field> Fibre<F> {
     }
 }
 
-/// The reduced basis of the zero divisor, from the powers of `θ`.
+/// The reduced basis of the zero divisor, from the monomials of the algebra.
 pub(crate) fn integral_basis<F: Field>(curve: &Curve<F>) -> Result<ReducedBasis<F>, CurveError> {
     let (algebra, n) = (curve.algebra(), curve.degree());
-    check_general_size(algebra.model())?;
-    let slope = algebra.slope() as i64;
-    let powers = (0..n).map(|j| Function::theta_power(algebra, j)).collect();
-    let start = ReducedBasis::new(
-        Divisor::zero(),
-        powers,
-        (0..n as i64).map(|j| j * slope * n as i64).collect(),
-    )?;
-    // The conductor of F[x][θ] is the finite part of -adjoint. That of F[1/x][θ/x^slope] follows
-    // by changing the variables in the differential.
+    algebra.check_size()?;
+    let monomials = (0..n).map(|index| Function::monomial(algebra, index)).collect();
+    let weights = (0..n).map(|index| (n * algebra.growth(index)) as i64).collect();
+    let start = ReducedBasis::new(Divisor::zero(), monomials, weights)?;
+    // The ring of the θ is a complete intersection, so its conductor is the finite part of -adjoint.
+    // That at infinity follows by changing the variables in the differential.
     let adjoint = curve.try_adjoint_divisor()?;
-    let rescaling = slope * (n as i64 - 1) - 2;
+    let rescaling = algebra.growth(n - 1) as i64 - 2;
     let conductor =
         |place: &Place<F>| rescaling * place.ramification() as i64 - adjoint.coefficient(place);
-    let infinity = Fibre::maximal(BasePlace::Infinity, curve.infinite_places(), conductor);
-    let finite = algebra.singular_primes().iter().map(|prime| {
+    let infinity = Fibre::maximal(BasePlace::Infinity, curve.infinite_places(), &conductor);
+    let mut finite = Vec::new();
+    for prime in algebra.singular_primes() {
         let base = BasePlace::Finite(prime.clone());
         let places = curve.implementation().places_above(&base)?;
-        Ok(Fibre::maximal(base, places, |place| -adjoint.coefficient(place)))
-    });
-    let finite = finite.collect::<Result<Vec<_>, CurveError>>()?;
-    impose_finite(curve, &impose_infinite(curve, &start, infinity)?, &finite, Divisor::zero())
+        finite.push(Fibre::maximal(base, places, &|place| -adjoint.coefficient(place)));
+    }
+    impose_finite(curve, &impose_infinite(curve, &start, infinity)?, &finite, &[], Divisor::zero())
 }
 
 /// The reduced basis of `divisor`, from that of the zero divisor.
@@ -125,33 +123,41 @@ pub(crate) fn reduced_basis<F: Field>(
     curve: &Curve<F>,
     divisor: &Divisor<F>,
 ) -> Result<ReducedBasis<F>, CurveError> {
-    let mut by_base = BTreeMap::<_, Vec<_>>::new();
-    for (place, coefficient) in divisor.iter() {
-        by_base.entry(place.base()).or_default().push((place.clone(), coefficient));
+    let mut by_base: Vec<_> = divisor.iter().map(|(place, c)| (place.base(), place, c)).collect();
+    sort_by(&mut by_base, |a, b| a.0.cmp(&b.0));
+    let mut groups = Vec::new();
+    for group in by_base.chunk_by(|a, b| a.0 == b.0) {
+        let bounds: Vec<_> = group.iter().map(|&(_, place, c)| (place.clone(), c)).collect();
+        groups.push((&group[0].0, bounds));
     }
-    let infinite = by_base.remove(&BasePlace::Infinity).unwrap_or_default();
-    let finite = by_base.into_iter().map(|(base, bounds)| Fibre::allowing(curve, base, bounds));
-    let finite = finite.collect::<Result<Vec<_>, _>>()?;
-    let size = |fibre: &Fibre<F>| {
-        fibre.base.degree() * fibre.annihilator().max(fibre.exponent.unsigned_abs() as usize)
+    let infinite = groups.pop_if(|(base, _)| **base == BasePlace::Infinity);
+    let candidates =
+        groups.iter().filter_map(|(base, bounds)| SimpleFibre::recognize(base, bounds));
+    let are_many = candidates.count() >= MANY_FIBRES;
+    let (mut finite, mut simple, mut total) = (Vec::new(), Vec::new(), 0usize);
+    for (base, bounds) in &groups {
+        if are_many && let Some(fibre) = SimpleFibre::recognize(base, bounds) {
+            simple.push(fibre);
+            continue;
+        }
+        let fibre = Fibre::allowing(curve, (*base).clone(), bounds.clone())?;
+        let power = fibre.annihilator().max(fibre.exponent.unsigned_abs() as usize);
+        total = total.saturating_add(base.degree() * power);
+        finite.push(fibre);
+    }
+    let what = "the degree in x of the finite part of the divisor";
+    check_limit(what, total.saturating_add(simple.len()), MAX_DIVISOR_DEGREE)?;
+    let integral = curve.try_integral_basis()?;
+    let start = match infinite {
+        None => integral.clone(),
+        Some((_, bounds)) if curve.has_single_pole() => {
+            integral.reweighted(Divisor::zero(), -bounds[0].1)
+        }
+        Some((_, bounds)) => {
+            impose_infinite(curve, integral, Fibre::allowing(curve, BasePlace::Infinity, bounds)?)?
+        }
     };
-    let total = finite.iter().map(size).fold(0, usize::saturating_add);
-    check_limit("the degree in x of the finite part of the divisor", total, MAX_DIVISOR_DEGREE)?;
-    let integral = curve.integral_basis();
-    let start = if infinite.is_empty() || has_single_pole(curve) {
-        integral.reweighted(
-            Divisor::zero(),
-            -infinite.first().map_or(0, |&(_, coefficient)| coefficient),
-        )
-    } else {
-        impose_infinite(curve, integral, Fibre::allowing(curve, BasePlace::Infinity, infinite)?)?
-    };
-    impose_finite(curve, &start, &finite, divisor.clone())
-}
-
-/// Whether `x` has only one pole, which is rational.
-pub(crate) fn has_single_pole<F: Field>(curve: &Curve<F>) -> bool {
-    curve.infinite_places()[0].ramification() == curve.degree()
+    impose_finite(curve, &start, &finite, &simple, divisor.clone())
 }
 
 /// The conditions that `functions`, which are regular at `place`, vanish there to `order`.
@@ -172,7 +178,7 @@ fn impose_infinite<F: Field>(
     start: &ReducedBasis<F>,
     mut fibre: Fibre<F>,
 ) -> Result<ReducedBasis<F>, CurveError> {
-    let (n, is_single) = (curve.degree() as i64, has_single_pole(curve));
+    let (n, is_single) = (curve.degree() as i64, curve.has_single_pole());
     if is_single {
         // One more power of 1/x stops each row exactly once, which reveals its valuation.
         fibre.exponent += 1;
@@ -190,41 +196,45 @@ fn impose_infinite<F: Field>(
     sorted_basis(Divisor::zero(), rows.collect())
 }
 
-/// The basis of `divisor` that `fibres` cut out of `start`, a module without finite poles.
+/// The basis of `divisor` that `fibres` and `simple` cut out of `start`, a module without finite
+/// poles.
 fn impose_finite<F: Field>(
     curve: &Curve<F>,
     start: &ReducedBasis<F>,
     fibres: &[Fibre<F>],
+    simple: &[SimpleFibre<'_, F>],
     divisor: Divisor<F>,
 ) -> Result<ReducedBasis<F>, CurveError> {
-    if fibres.is_empty() {
+    if fibres.is_empty() && simple.is_empty() {
         return Ok(start.reweighted(divisor, 0));
     }
     let (field, n) = (curve.field(), curve.degree());
-    let [numerator, denominator] = [-1, 1].map(|sign| {
-        let fibres = fibres.iter().filter(|fibre| fibre.exponent * sign > 0);
-        let factors =
-            fibres.map(|fibre| prime_power(fibre, fibre.exponent.unsigned_abs() as usize));
-        fold_balanced(factors.collect(), |a, b| a * b).unwrap_or_else(|| Poly::one(field))
-    });
-    let change = n as i64 * (degree(&numerator) as i64 - degree(&denominator) as i64);
-    let scale = |weight: i64, function: &Function<F>| {
-        let coordinates = function.numerator_times(&numerator);
-        (
-            weight + change,
-            Function::fraction(curve.algebra(), coordinates, function.denominator() * &denominator),
-        )
-    };
-    let rows = match ideal_generators(curve, start, fibres)? {
-        None => start.weights().iter().zip(start.functions()).map(|(&w, b)| scale(w, b)).collect(),
+    let mut rows: Vec<_> = match ideal_generators(curve, start, fibres)? {
+        None => start.weights().iter().copied().zip(start.functions().to_vec()).collect(),
         Some(generators) => {
             let reduced =
                 reduce_rows(field, generators, &TermOrder::weighted(n as u32, start.weights()));
             let rows = reduced.leading_terms().iter().enumerate();
-            rows.map(|(i, term)| scale(term.weight, &start.function(reduced.matrix().row(i))))
-                .collect()
+            rows.map(|(i, term)| (term.weight, start.function(reduced.matrix().row(i)))).collect()
         }
     };
+    if !simple.is_empty() {
+        rows = impose_simple(&sorted_basis(Divisor::zero(), rows)?, simple)?;
+    }
+    let poles: Vec<_> = simple.iter().filter_map(SimpleFibre::pole).collect();
+    let mut factors = [vec![Poly::one(field)], vec![Poly::from_roots(field, &poles)]];
+    for fibre in fibres.iter().filter(|fibre| fibre.exponent != 0) {
+        let power = prime_power(fibre, fibre.exponent.unsigned_abs() as usize);
+        factors[usize::from(fibre.exponent > 0)].push(power);
+    }
+    let [numerator, denominator] =
+        factors.map(|factors| fold_balanced(factors, |a, b| a * b).expect("there is a factor"));
+    for (weight, function) in &mut rows {
+        *weight += n as i64 * (degree(&numerator) as i64 - degree(&denominator) as i64);
+        let below = function.denominator() * &denominator;
+        *function =
+            Function::fraction(curve.algebra(), function.numerator_times(&numerator), below);
+    }
     sorted_basis(divisor, rows)
 }
 
@@ -240,8 +250,11 @@ fn ideal_generators<F: Field>(
 ) -> Result<Option<Vec<Vec<Poly<F>>>>, CurveError> {
     let (field, n) = (curve.field(), curve.degree());
     let fibres: Vec<_> = fibres.iter().filter(|fibre| !fibre.orders.is_empty()).collect();
-    let mut conditions =
-        finite_conditions(curve, start, fibres.iter().flat_map(|fibre| &fibre.orders))?.into_iter();
+    let mut orders = Vec::new();
+    for fibre in &fibres {
+        orders.extend_from_slice(&fibre.orders);
+    }
+    let mut conditions = finite_conditions(curve, start, &orders)?.into_iter();
     let local = fibres.iter().map(|fibre| {
         let places: Vec<_> = conditions.by_ref().take(fibre.orders.len()).collect();
         let rows: Vec<_> = solve(field, &places, start.weights(), n as i64)
@@ -252,8 +265,10 @@ fn ideal_generators<F: Field>(
     });
     // Modulo each annihilator, the sum is a unit times the local basis.
     let glued = fold_balanced(local.collect(), |(mut rows, a), (other_rows, b)| {
-        for (entry, other) in rows.iter_mut().flatten().zip(other_rows.iter().flatten()) {
-            *entry = &*entry * &b + other * &a;
+        for (row, other_row) in rows.iter_mut().zip(&other_rows) {
+            for (entry, other) in row.iter_mut().zip(other_row) {
+                *entry = &*entry * &b + other * &a;
+            }
         }
         (rows, a * b)
     });
@@ -267,22 +282,22 @@ fn ideal_generators<F: Field>(
 }
 
 /// The conditions at finite places. Low orders at unramified points are expanded in bulk.
-fn finite_conditions<'a, F: Field>(
+fn finite_conditions<F: Field>(
     curve: &Curve<F>,
     start: &ReducedBasis<F>,
-    orders: impl Iterator<Item = &'a (Place<F>, usize)> + Clone,
+    orders: &[(Place<F>, usize)],
 ) -> Result<Vec<Conditions<F>>, CurveError> {
     let is_bulk = |(place, order): &&(Place<F>, usize)| {
-        place.point().is_some()
+        place.is_point()
             && place.ramification() == 1
             && *order <= crate::riemann_roch::table::MAX_VECTOR_TERMS
     };
-    let points: Vec<_> = orders.clone().filter(is_bulk).map(|(place, _)| place.clone()).collect();
-    let terms = orders.clone().filter(is_bulk).map(|&(_, order)| order).max().unwrap_or(0);
+    let points: Vec<_> = orders.iter().filter(is_bulk).map(|(place, _)| place.clone()).collect();
+    let terms = orders.iter().filter(is_bulk).map(|&(_, order)| order).max().unwrap_or(0);
     let table = curve.implementation().expand_basis(curve, start, &points, terms)?;
     let (rational, mut columns) = (ResidueField::rational(curve.field()), 0..);
-    let conditions =
-        orders.map(|entry @ (place, order)| match place.base_value().filter(|_| is_bulk(&entry)) {
+    let conditions = orders.iter().map(|entry @ (place, order)| {
+        match place.base_value().filter(|_| is_bulk(&entry)) {
             None => conditions_at(curve, start.functions(), entry),
             Some(x) => {
                 let column = columns.next().expect("the range has no end");
@@ -294,7 +309,8 @@ fn finite_conditions<'a, F: Field>(
                     generators: (0..curve.degree()).map(series).collect(),
                 })
             }
-        });
+        }
+    });
     conditions.collect()
 }
 
@@ -303,7 +319,7 @@ fn sorted_basis<F: Field>(
     divisor: Divisor<F>,
     mut rows: Vec<(i64, Function<F>)>,
 ) -> Result<ReducedBasis<F>, CurveError> {
-    rows.sort_by_key(|&(weight, _)| weight);
+    sort_by_key(&mut rows, |row| row.0);
     let (weights, functions) =
         rows.into_iter().map(|(weight, function)| (weight, function.monic())).unzip();
     ReducedBasis::new(divisor, functions, weights)

@@ -6,14 +6,15 @@ use agcodes_polymat::Poly;
 use crate::algebra::function::Function;
 use crate::divisor::Divisor;
 use crate::divisor::basis::ReducedBasis;
-use crate::divisor::place::{BasePlace, Place, with_infinity};
+use crate::divisor::place::{BasePlace, Place, is_smooth, with_infinity};
 use crate::error::CurveError;
-use crate::local::Parametrization;
 use crate::local::series::LaurentSeries;
+use crate::local::substitution::{Lengths, Substitution};
+use crate::model::adjoint::divisor_of_dx;
 use crate::model::curve::Curve;
-use crate::riemann_roch::differential::{Differential, divisor_of_dx};
-use crate::riemann_roch::hess::has_single_pole;
-use crate::support::{degree, prime_factors};
+use crate::model::points::affine_points;
+use crate::riemann_roch::differential::Differential;
+use crate::support::{degree, insert_sorted, prime_factors};
 
 const RANDOM_FIBRES: usize = 4;
 const RANDOM_DIVISORS: usize = 4;
@@ -45,40 +46,36 @@ macro_rules! require {
 /// [`CurveError::BrokenLaw`], naming the first law that fails and where.
 pub fn check_function_field<F: Field>(curve: &Curve<F>, seed: u64) -> Result<(), CurveError> {
     let (field, mut random) = (curve.field(), Random::new(seed));
-    let mut primes = curve.algebra().singular_primes().to_vec();
-    primes.extend(prime_factors(curve.algebra().leading_coefficient()));
-    primes.extend(
-        curve.canonical_divisor().iter().filter_map(|(place, _)| place.base().prime().cloned()),
-    );
-    primes.retain(|prime| degree(prime) <= 3);
+    let (canonical, genus) = (curve.canonical_divisor(), curve.genus() as i64);
+    let mut candidates = curve.algebra().special_primes().to_vec();
+    candidates.extend(canonical.iter().filter_map(|(place, _)| place.base().prime().cloned()));
     for _ in 0..RANDOM_FIBRES {
-        primes.extend(prime_factors(&Poly::new(
-            field,
-            [random.elements(field, 2), vec![field.one()]].concat(),
-        )));
-        primes.extend(BasePlace::at(field, random.element(field)).prime().cloned());
+        let quadratic = Poly::new(field, [random.elements(field, 2), vec![field.one()]].concat());
+        candidates.extend(prime_factors(&quadratic));
+        candidates.extend(BasePlace::at(field, random.element(field)).prime().cloned());
     }
-    primes.sort();
-    primes.dedup();
+    let mut primes = Vec::new();
+    for prime in candidates.into_iter().filter(|prime| degree(prime) <= 3) {
+        insert_sorted(&mut primes, prime);
+    }
     let mut places = Vec::new();
     for base in with_infinity(primes) {
         places.extend(check_fibre(curve, &base)?);
     }
     if field.order() <= LISTED_FIELD_ORDER {
-        let points = crate::model::points::affine_points(curve.algebra())?;
+        let points = affine_points(curve.algebra(), &|base| curve.places_above(base))?;
         require!(
             curve.affine_points()? == points,
             "the affine points are not those of the equation, in order"
         );
     }
-    let (canonical, genus) = (curve.canonical_divisor(), curve.genus() as i64);
     require!(canonical == divisor_of_dx(curve)?, "{canonical} is not the divisor of dx");
     require!(
         canonical.degree() == 2 * genus - 2,
         "dx has degree {} in genus {genus}",
         canonical.degree()
     );
-    check_basis(curve, curve.integral_basis(), &places)?;
+    check_basis(curve, curve.try_integral_basis()?, &places)?;
     for _ in 0..RANDOM_DIVISORS {
         let term = |_| {
             (places[random.below(places.len() as u64) as usize].clone(), random.below(6) as i64 - 2)
@@ -117,17 +114,22 @@ fn check_fibre<F: Field>(
         require!(place.base() == *base && is_listed, "{place} is misplaced in {places:?}");
         check_parametrization(curve, place)?;
     }
-    // Two branches part at the latest at the order of the discriminant, which is below N² slope.
-    let terms = curve.degree().pow(2) * curve.algebra().slope() + 1;
-    let mut expansions = Vec::new();
-    for place in places.iter().filter(|place| place.point().is_none() && place.degree() == 1) {
-        let at = curve.implementation().parametrize(place, terms)?;
-        let same = |other: &Parametrization<F>| {
-            (other.x() - at.x()).coefficients().is_empty()
-                && (other.y() - at.y()).coefficients().is_empty()
-        };
-        require!(!expansions.iter().any(same), "two of {places:?} have the same expansion");
-        expansions.push(at);
+    // Two branches part at the latest at the order of the discriminant, which is below this.
+    let bound = 2 * curve.degree() * curve.algebra().growth(curve.degree() - 1) + 1;
+    let mut alike: Vec<_> = places.iter().filter(|p| !p.is_point() && p.degree() == 1).collect();
+    let mut terms = bound.min(4);
+    while alike.len() > 1 {
+        let mut expansions = Vec::new();
+        for place in &alike {
+            expansions.push(curve.implementation().parametrize(place, terms)?.truncated(terms));
+        }
+        let mut own = expansions.iter();
+        alike.retain(|_| {
+            let own = own.next();
+            expansions.iter().filter(|&other| Some(other) == own).count() > 1
+        });
+        require!(alike.is_empty() || terms < bound, "two of {places:?} have the same expansion");
+        terms = bound.min(2 * terms);
     }
     Ok(places)
 }
@@ -136,8 +138,13 @@ fn check_parametrization<F: Field>(curve: &Curve<F>, place: &Place<F>) -> Result
     let (field, terms) = (curve.field(), 2 * curve.degree() + 8);
     let short = curve.implementation().parametrize(place, terms)?;
     let long = curve.implementation().parametrize(place, 2 * terms)?;
-    let (x, y, residue) = (long.x(), long.y(), long.x().residue());
-    for (short, long) in [(short.x(), x), (short.y(), y)] {
+    let (algebra, x, residue) = (curve.algebra(), long.x(), long.x().residue());
+    let count = algebra.relations().len() + 1;
+    require!(
+        long.variables().len() == count,
+        "the expansion at {place} lacks its {count} variables"
+    );
+    for (short, long) in short.variables().iter().zip(long.variables()) {
         let known = long.precision() - long.valuation().min(0);
         require!(known >= 2 * terms as i64, "the expansion at {place} has only {known} terms");
         require!(
@@ -149,24 +156,17 @@ fn check_parametrization<F: Field>(curve: &Curve<F>, place: &Place<F>) -> Result
             "the expansion at {place} depends on the precision"
         );
     }
-    let constants = |coefficients: &[F::Element]| {
-        LaurentSeries::over(residue, 0, residue.resized(residue.lift(coefficients), 2 * terms))
+    for relation in algebra.relations() {
+        let holds = long.value(relation, 2 * terms).coefficients().is_empty();
+        require!(holds, "the expansion at {place} does not satisfy the equation");
+    }
+    let in_x = |prime: &Poly<F>| {
+        let substitution =
+            Substitution::new(residue, &x.window(0, terms), terms, Lengths::default());
+        LaurentSeries::over(residue, 0, substitution.apply(prime.coefficients()))
     };
-    let horner = |at: &LaurentSeries<F>, coefficients: Vec<LaurentSeries<F>>| {
-        coefficients
-            .into_iter()
-            .rev()
-            .reduce(|sum, c| sum * at + c)
-            .unwrap_or_else(|| constants(&[]))
-    };
-    let in_x =
-        |poly: &Poly<F>| horner(x, poly.coefficients().iter().map(|&c| constants(&[c])).collect());
-    let value = horner(y, curve.algebra().model().coefficients().iter().map(in_x).collect());
-    require!(
-        value.coefficients().is_empty(),
-        "the expansion at {place} does not satisfy the equation"
-    );
-    let vanishing = place.base().prime().map(in_x).or_else(|| x.inverse());
+    let vanishing =
+        place.base().prime().filter(|_| x.valuation() >= 0).map(in_x).or_else(|| x.inverse());
     let e = place.ramification() as i64;
     require!(
         vanishing.is_some_and(|v| v.valuation() == e),
@@ -180,14 +180,11 @@ fn check_parametrization<F: Field>(curve: &Curve<F>, place: &Place<F>) -> Result
         let is_monic = slope.is_some_and(|slope| slope.residue_coefficient(0) == Poly::one(field));
         require!(is_linear && is_monic, "the local parameter at {place} is not x - x(P) or 1/x");
     }
-    if let (1, Some(at), 0..) = (place.degree(), place.base_value(), y.valuation()) {
-        let (at, other) = curve.algebra().orient(at, y.coefficient(0));
-        let point = Place::at_point(curve.algebra(), at, other)?;
-        require!(
-            point.as_ref() == place.point().map(|_| place),
-            "the expansion at {place} is centred at {point:?}"
-        );
-    }
+    let is_affine = place.degree() == 1 && long.variables().iter().all(|v| v.valuation() >= 0);
+    let centre = is_affine.then(|| long.variables().iter().map(|v| v.coefficient(0)).collect());
+    let point: Vec<_> =
+        centre.filter(|centre: &Vec<_>| is_smooth(algebra, centre)).unwrap_or_default();
+    require!(point == place.model_point(), "the expansion at {place} has another centre");
     Ok(())
 }
 
@@ -216,7 +213,7 @@ fn check_basis<F: Field>(
                 series.valuation() >= bound,
                 "{function} has a pole at {place} that {divisor} forbids"
             );
-            if place.is_infinite() && has_single_pole(curve) {
+            if place.is_infinite() && curve.has_single_pole() {
                 let is_exact =
                     series.valuation() - bound == (-weight).rem_euclid(curve.degree() as i64);
                 require!(is_exact, "the weight {weight} for {divisor} is not a pole order");
@@ -250,7 +247,10 @@ fn check_function<F: Field>(curve: &Curve<F>, random: &mut Random) -> Result<(),
     let field = curve.field();
     let mut monic =
         |len| Poly::new(field, [random.elements(field, len), vec![field.one()]].concat());
-    let function = Function::new(curve.algebra(), vec![monic(2), monic(0)], monic(2))?;
+    let mut function = Function::new(curve.algebra(), vec![monic(2), monic(0)], monic(2))?;
+    for variable in curve.variables().iter().skip(2) {
+        function = &function + variable;
+    }
     if function.is_zero() {
         return Ok(());
     }

@@ -1,9 +1,11 @@
 //! Riemann-Roch spaces.
 
+mod bundles;
 pub(crate) mod conditions;
 pub(crate) mod differential;
 pub(crate) mod hess;
 pub(crate) mod laws;
+mod simple;
 pub(crate) mod table;
 
 use agcodes_field::{Field, Matrix};
@@ -25,7 +27,8 @@ impl<F: Field> Curve<F> {
     /// # Errors
     /// The divisor is past [`MAX_DIVISOR_COEFFICIENT`](crate::MAX_DIVISOR_COEFFICIENT),
     /// [`MAX_DIVISOR_DEGREE`](crate::MAX_DIVISOR_DEGREE) or
-    /// [`MAX_LOCAL_CONDITIONS`](crate::MAX_LOCAL_CONDITIONS).
+    /// [`MAX_LOCAL_CONDITIONS`](crate::MAX_LOCAL_CONDITIONS), or the curve past
+    /// [`MAX_TOWER_DEGREE`](crate::MAX_TOWER_DEGREE).
     pub fn reduced_basis(&self, divisor: &Divisor<F>) -> Result<ReducedBasis<F>, CurveError> {
         self.check_divisor(divisor)?;
         self.implementation().reduced_basis(self, divisor)

@@ -1,7 +1,9 @@
 //! Theorems on random curves, and the fast families against the general algorithms.
 
+mod notation;
 mod refusals;
 mod thesis;
+mod towers;
 
 use agcodes_field::{Field, Field8, Random};
 use agcodes_polymat::Poly;
@@ -61,7 +63,9 @@ pub(crate) fn random_equation(
         let poly = Poly::new(field, (0..=x_degree).map(&mut entry).collect());
         poly * centre.pow(random.below((y_degree - j) as u64 + 2))
     };
-    Equation::new((0..=y_degree).map(coefficient).collect())
+    let equation = Equation::new((0..=y_degree).map(coefficient).collect())?;
+    let is_line = equation.x_degree() * equation.y_degree() == 0;
+    if is_line { Err(CurveError::ConstantEquation) } else { Ok(equation) }
 }
 
 #[test]
@@ -77,10 +81,10 @@ fn random_curves_obey_the_laws_and_their_values_parse_back() {
             curves += 1;
             check(&curve, curves);
             assert_eq!(
-                Equation::parse(&field, &curve.equation().to_string()).as_ref(),
-                Ok(curve.equation())
+                Equation::parse(&field, &curve.plane_equation().unwrap().to_string()).as_ref(),
+                Ok(curve.plane_equation().unwrap())
             );
-            let exchanged = Curve::plane(curve.equation().transposed()).unwrap();
+            let exchanged = Curve::plane(curve.plane_equation().unwrap().transposed()).unwrap();
             assert_eq!(exchanged.genus(), curve.genus(), "{curve}");
             assert_eq!(
                 exchanged.rational_places().unwrap().len(),

@@ -6,7 +6,7 @@ use super::curve;
 use crate::{Curve, CurveError, Divisor};
 
 #[track_caller]
-fn assert_refused<T: std::fmt::Debug>(result: Result<T, CurveError>, cause: &str) {
+pub(super) fn assert_refused<T: std::fmt::Debug>(result: Result<T, CurveError>, cause: &str) {
     let message = result.unwrap_err().to_string();
     assert!(message.contains(cause) && !message.contains('\n'), "`{message}` lacks `{cause}`");
 }
@@ -31,9 +31,12 @@ fn equations_that_are_not_curves() {
         (5, "5*x*y + 1", "constant"),
         (5, "y^2 = 2", "has no x"),
         (5, "x^2 + 1", "has no y"),
-        (5, "y^2 = z^3", "column 7"),
+        (5, "y^2 = x^3 + b*x + c", "column 13"),
+        (16, "y^2*z = x^3 + x*z + z^3", "is not homogeneous"),
+        (16, "y^2 + y = x^3 + z", "the generator of the field is a"),
+        (16, "x^3 + y^3 + w^3", "has two readings"),
+        (5, "y^2*z^2 = x^3*z + z^4", "the line at infinity"),
         (5, "y = x/5", "division by zero"),
-        (5, "x = 1/y", "may not contain y"),
         (5, "y = x^99999999999", "the degree is 99999999999"),
         (5, "y = (x^1000)^1000", "the limit is 1025"),
         (5, "y = x^1000*x^1000", "the limit is 1025"),
@@ -63,6 +66,10 @@ fn names_that_fit_no_single_place() {
         ("(1,1)", "(1,1) is not on the curve"),
         ("2*inf + (1,7)", "column 12"),
         ("(1)", "two coordinates"),
+        ("(1,3,1)", "not of the form (x,y)"),
+        ("(1:0:0)", "(1:0:0) is not on the curve"),
+        ("(0:0:0)", "no projective point"),
+        ("(0:0:2)", "place(x, 1) of degree 1; place(x, 2) of degree 1"),
         ("2*inf (1,3)", "expected + or -"),
         ("2*inf +", "expected a place"),
         ("5", "expected a place"),

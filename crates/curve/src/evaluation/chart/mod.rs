@@ -1,31 +1,39 @@
 //! Between coordinates on a reduced basis and power series at one rational place.
 
-mod hermitian;
 mod taylor;
 #[cfg(test)]
 mod tests;
 
+use std::fmt;
 use std::sync::OnceLock;
 
-use agcodes_field::{Field, Matrix};
+use agcodes_field::Field;
 use agcodes_polymat::{Poly, add_product};
 
-use crate::{Curve, CurveError, Place, ReducedBasis};
+use crate::local::residue::ResidueField;
+use crate::local::substitution::{Lengths, Substitution};
+use crate::model::expansion::regular_variable;
+use crate::riemann_roch::conditions::{Conditions, solve};
+use crate::{Curve, CurveError, Flag, Place, ReducedBasis, SeriesInverse};
 
 /// A series is kept as a list of terms if at most one coefficient in this many is not zero.
 const SPARSITY: usize = 8;
 /// Past this many terms a fast product is cheaper, however sparse the series.
 const MAX_SPARSE_TERMS: usize = 512;
+/// Up to this many terms, the way back is a product with a stored matrix.
+const MAX_TABLE_TERMS: usize = if cfg!(test) { 8 } else { 2048 };
+
+const EXPANDED: &str = "the chart has expanded this basis there";
 
 /// Conversions between the functions of L(D) and their power series at a rational place P.
 ///
 /// The series of f is that of t^(v_P(D))·f in the local parameter t, and its first deg D + 1 terms
-/// determine f. On the line both ways are quasi-linear. On a Hermitian curve, for a multiple of the
-/// place at infinity and P = (0, 0), they cost O(q⁴) as in appendix B of Nielsen and Beelen.
-/// Elsewhere the way back is a product with a dense matrix of dim L(D) rows, built on first use.
-#[derive(Debug)]
+/// determine f. The way there is quasi-linear. The way back is a Taylor shift on the line, or the
+/// curve's [own](crate::FunctionField::series_inverse) where it has one. Otherwise it is a product
+/// with the matrix of a [`Flag`], built on first use, or past 2,048 terms an approximant basis of
+/// N + 1 rows.
 pub struct LocalChart<F: Field> {
-    field: F,
+    curve: Curve<F>,
     basis: ReducedBasis<F>,
     place: Place<F>,
     precision: usize,
@@ -33,13 +41,22 @@ pub struct LocalChart<F: Field> {
     series: Vec<Series<F::Element>>,
     /// The series of x − x(P), or of 1/x, where that is not t itself.
     base: Option<Vec<F::Element>>,
-    /// The parameter q, if the chart is the Hermitian one of the paper.
-    hermitian: Option<usize>,
-    /// The pivots and the echelon form of the monomials' series beside an identity matrix.
-    echelon: OnceLock<(Vec<usize>, Matrix<F>)>,
+    closed_form: Option<SeriesInverse<F>>,
+    flag: OnceLock<Flag<F>>,
 }
 
-#[derive(Debug)]
+impl<F: Field> fmt::Debug for LocalChart<F> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            formatter,
+            "L({}) at {} to {} terms",
+            self.basis.divisor(),
+            self.place,
+            self.precision
+        )
+    }
+}
+
 enum Series<E> {
     Dense(Vec<E>),
     Sparse(Vec<(usize, E)>),
@@ -71,14 +88,14 @@ impl<F: Field> LocalChart<F> {
         };
         let is_ramified = place.ramification() > 1;
         Ok(Self {
-            field: field.clone(),
+            curve: curve.clone(),
             basis: basis.clone(),
             place: place.clone(),
             precision,
             series: (0..curve.degree()).map(series).collect(),
             base: is_ramified.then(|| taylor::base_series(curve, place, precision)).transpose()?,
-            hermitian: hermitian::applies(curve, basis, place),
-            echelon: OnceLock::new(),
+            closed_form: curve.implementation().series_inverse(basis, place),
+            flag: OnceLock::new(),
         })
     }
 
@@ -95,36 +112,39 @@ impl<F: Field> LocalChart<F> {
     pub fn series(&self, coordinates: &[Poly<F>], excess: i64, terms: usize) -> Vec<F::Element> {
         assert!(terms <= self.precision, "the chart has only {} terms", self.precision);
         self.basis.assert_coordinates(coordinates);
-        let field = &self.field;
+        let field = self.curve.field();
         let mut sum = vec![field.zero(); terms];
+        let base = self.base.as_ref().filter(|_| terms > 0).map(|base| {
+            let lengths =
+                Lengths::equal(coordinates.len(), terms.div_ceil(self.place.ramification()));
+            Substitution::new(&ResidueField::rational(field), &base[..terms], terms, lengths)
+        });
+        let mut add_term = |i: usize, polynomial: &[F::Element]| match &base {
+            Some(base) => {
+                let head = polynomial.len().min(terms.div_ceil(self.place.ramification()));
+                self.add_term(&mut sum, i, &base.apply(&polynomial[..head]));
+            }
+            None => self.add_term(&mut sum, i, polynomial),
+        };
         for (i, f) in coordinates.iter().enumerate().filter(|(_, f)| !f.is_zero()) {
             match self.place.base_value() {
-                Some(alpha) if field.is_zero(alpha) => self.add_term(&mut sum, i, f.coefficients()),
-                Some(alpha) => self.add_term(&mut sum, i, f.taylor_shift(alpha).coefficients()),
+                Some(alpha) if field.is_zero(alpha) => add_term(i, f.coefficients()),
+                Some(alpha) => add_term(i, f.taylor_shift(alpha).coefficients()),
                 None => {
                     let top =
                         (-self.basis.weights()[i]).div_euclid(self.series.len() as i64) + excess;
                     assert!(f.coefficients().len() as i64 <= top + 1, "the function has a pole");
-                    self.add_term(&mut sum, i, f.reversed(top as usize + 1).coefficients());
+                    add_term(i, f.reversed(top as usize + 1).coefficients());
                 }
             }
         }
         sum
     }
 
-    /// Adds b_i times a polynomial in the base parameter.
-    fn add_term(&self, sum: &mut [F::Element], i: usize, polynomial: &[F::Element]) {
-        let (field, terms) = (&self.field, sum.len());
-        let polynomial = &polynomial[..polynomial.len().min(terms)];
-        let composed = self.base.as_ref().map(|base| {
-            polynomial.iter().rev().fold(Vec::new(), |higher, &c| {
-                let mut lower = vec![field.zero(); terms];
-                lower[0] = c;
-                add_product(field, &mut lower, &higher, &base[..terms]);
-                lower
-            })
-        });
-        let factor = composed.as_deref().unwrap_or(polynomial);
+    /// Adds b_i times a series.
+    fn add_term(&self, sum: &mut [F::Element], i: usize, factor: &[F::Element]) {
+        let (field, terms) = (self.curve.field(), sum.len());
+        let factor = &factor[..factor.len().min(terms)];
         match &self.series[i] {
             Series::Dense(series) => add_product(field, sum, factor, &series[..terms]),
             Series::Sparse(series) => {
@@ -142,49 +162,55 @@ impl<F: Field> LocalChart<F> {
     /// # Panics
     /// If there are fewer terms.
     pub fn function(&self, series: &[F::Element]) -> Option<Vec<Poly<F>>> {
-        let field = &self.field;
+        let field = self.curve.field();
         let series = &series[..(self.basis.divisor().degree() + 1).max(0) as usize];
-        if let Some(q) = self.hermitian.filter(|q| series.len() <= q.pow(3)) {
-            return hermitian::function(field, q, series);
+        if series.is_empty() {
+            return Some(vec![Poly::zero(field); self.series.len()]);
+        }
+        if let Some(closed_form) = &self.closed_form {
+            return closed_form(series);
         }
         if let (1, Some(alpha)) = (self.series.len(), self.place.base_value()) {
             let unit = Poly::new(field, self.series(&[Poly::one(field)], 0, series.len()));
             let mut f = Poly::new(field, series.to_vec());
-            if unit != Poly::one(field) && !series.is_empty() {
+            if unit != Poly::one(field) {
                 f = f.mul_truncated(&unit.series_inverse(series.len())?, series.len());
             }
             return Some(vec![f.taylor_shift(field.neg(alpha))]);
         }
-        let (pivots, echelon) = self.echelon.get_or_init(|| self.echelon_form(series.len()));
-        let row = echelon.left_apply(&pivots.iter().map(|&k| series[k]).collect::<Vec<_>>());
-        let mut rest = row.strip_prefix(series)?;
-        let coordinate = |i| {
-            let own = rest.split_off(..self.basis.length(i)).expect("one entry for each monomial");
-            Poly::new(field, own.to_vec())
-        };
-        Some((0..self.series.len()).map(coordinate).collect())
+        if series.len() > MAX_TABLE_TERMS {
+            return self.approximant(series);
+        }
+        let new = || Flag::new(&self.curve, &self.basis, &self.place, 0).expect(EXPANDED);
+        self.flag.get_or_init(new).function(series)
     }
 
-    fn echelon_form(&self, terms: usize) -> (Vec<usize>, Matrix<F>) {
-        let (field, dimension) = (&self.field, self.basis.dimension());
-        // At a finite place each monomial is x times the last. At infinity they run downwards.
-        let mut step = self.base.clone().unwrap_or_else(|| vec![field.zero(), field.one()]);
-        step[0] = self.place.base_value().unwrap_or(field.zero());
-        let mut matrix = Matrix::zero(field, dimension, terms + dimension);
-        let mut first = 0;
-        for i in 0..self.series.len() {
-            let count = self.basis.length(i);
-            let mut series = vec![field.zero(); terms];
-            self.add_term(&mut series, i, &[field.one()]);
-            for k in 0..count {
-                let row = first + if self.place.is_infinite() { count - 1 - k } else { k };
-                matrix.row_mut(row)[..terms].copy_from_slice(&series);
-                matrix[(row, terms + row)] = field.one();
-                series.fill(field.zero());
-                add_product(field, &mut series, &matrix.row(row)[..terms], &step);
-            }
-            first += count;
+    /// The least relation between the b_i and −f that holds to all terms. It has the coefficient 1
+    /// beside f exactly if f lies in L(D).
+    fn approximant(&self, series: &[F::Element]) -> Option<Vec<Poly<F>>> {
+        let (field, terms, rank) = (self.curve.field(), series.len(), self.series.len());
+        let (mut generators, mut weights) = (Vec::new(), Vec::new());
+        for (i, degree) in self.basis.degrees().into_iter().enumerate() {
+            generators.push(vec![field.zero(); terms]);
+            self.add_term(&mut generators[i], i, &[field.one()]);
+            weights.push(2 * degree);
         }
-        (matrix.echelonize(), matrix)
+        generators.push(series.iter().map(|&c| field.neg(c)).collect());
+        weights.push(1);
+        let at = self.curve.implementation().parametrize(&self.place, terms).expect(EXPANDED);
+        let variable = regular_variable(&at, terms).expect(EXPANDED);
+        let conditions =
+            Conditions { residue: ResidueField::rational(field), variable, generators };
+        let mut row =
+            solve(field, &[conditions], &weights, 2).pop().filter(|row| row.weight == 1)?;
+        let scale = field.inv(row.coordinates[rank].coefficient(0))?;
+        row.coordinates.truncate(rank);
+        for (i, coordinate) in row.coordinates.iter_mut().enumerate() {
+            *coordinate = coordinate.scaled(scale);
+            if self.place.is_infinite() {
+                *coordinate = coordinate.reversed(self.basis.length(i));
+            }
+        }
+        Some(row.coordinates)
     }
 }

@@ -1,8 +1,9 @@
 //! Local expansions in a form that multiplication by x acts on simply.
 
 use agcodes_field::{Field, Matrix};
-use agcodes_polymat::{Poly, add_product};
+use agcodes_polymat::add_product;
 
+use crate::model::expansion::regular_variable;
 use crate::{Curve, CurveError, Place, ReducedBasis};
 
 impl<F: Field> Curve<F> {
@@ -55,12 +56,7 @@ pub(super) fn base_series<F: Field>(
     place: &Place<F>,
     terms: usize,
 ) -> Result<Vec<F::Element>, CurveError> {
-    let field = curve.field();
-    let x = curve.expand(&curve.separating_variable(), place, terms)?;
-    let mut unit = Poly::new(field, x.coefficients().to_vec());
-    if place.is_infinite() {
-        unit = unit.series_inverse(terms).expect("a series starts with a nonzero term");
-    }
-    let shifted = unit.shifted(x.valuation().unsigned_abs() as usize);
-    Ok((0..terms).map(|k| if k == 0 { field.zero() } else { shifted.coefficient(k) }).collect())
+    let mut series = regular_variable(&curve.implementation().parametrize(place, terms)?, terms)?;
+    series[0] = curve.field().zero();
+    Ok(series)
 }

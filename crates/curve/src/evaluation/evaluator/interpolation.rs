@@ -4,6 +4,7 @@ use agcodes_field::{Field, Matrix};
 use agcodes_polymat::{Interpolants, Poly, PolyMatrix, TermOrder, WeakPopov};
 
 use super::Evaluator;
+use crate::InverseFibreTransform;
 
 /// Monomials whose values are a basis of the map's image.
 #[derive(Debug)]
@@ -23,11 +24,15 @@ impl<F: Field> Evaluator<F> {
     /// Unless there is one value for each place.
     pub fn interpolate(&self, values: &[F::Element]) -> Vec<Poly<F>> {
         assert_eq!(values.len(), self.places().len(), "each place needs one value");
-        let inverses = self.fibre_inverses.get_or_init(|| self.invert_fibres());
-        let at_abscissas = self.combine_on_fibres(values, inverses);
-        let rows = self.fibres.abscissas.interpolate_rows(&at_abscissas, self.degree());
-        let coordinates = self.polynomials(&rows);
-        if at_abscissas.len() == self.fibres.finite.len() {
+        let transform = self.transform();
+        let inverse = self.inverse.get_or_init(|| {
+            InverseFibreTransform::new(transform).expect("a reduced basis separates a fibre")
+        });
+        let rows = inverse.interpolate(transform, &self.layered(values));
+        let column = |i| rows.chunks_exact(self.degree()).map(|row| row[i]).collect();
+        let coordinates: Vec<_> =
+            (0..self.degree()).map(|i| Poly::new(self.field(), column(i))).collect();
+        if inverse.is_bijective() {
             // Whole fibres leave no freedom in coordinates this short.
             coordinates
         } else {
@@ -49,35 +54,14 @@ impl<F: Field> Evaluator<F> {
     pub fn preimage(&self, values: &[F::Element]) -> Option<Vec<F::Element>> {
         let field = self.field();
         let mut coefficients = self.coefficients(&self.interpolate(values))?;
-        if !self.fibres.infinite.is_empty() {
+        if !self.positions.infinite.is_empty() {
             let section = self.section();
-            let mut missing: Vec<_> = self.fibres.infinite.iter().map(|&p| values[p]).collect();
+            let mut missing: Vec<_> = self.positions.infinite.iter().map(|&p| values[p]).collect();
             field.sub_assign(&mut missing, &self.values_at_infinity(&coefficients));
             let multiples = section.correction_values.solve_left(&missing)?;
             field.add_assign(&mut coefficients, &section.corrections.left_apply(&multiples));
         }
         Some(coefficients)
-    }
-
-    /// For each finite place, constant coordinates that give 1 there and 0 on the rest of its fibre.
-    fn invert_fibres(&self) -> Vec<F::Element> {
-        let (field, degree, table) = (self.field(), self.degree(), self.grouped_table());
-        let mut inverses = self.zeros(self.fibres.finite.len() * degree);
-        for range in self.fibres.ranges() {
-            let count = range.len();
-            let mut system = Matrix::zero(field, count, degree + count);
-            for (j, p) in range.clone().enumerate() {
-                (0..degree).for_each(|i| system[(j, i)] = table[(i, p)]);
-                system[(j, degree + j)] = field.one();
-            }
-            for (k, i) in system.echelonize().into_iter().enumerate() {
-                assert!(i < degree, "a reduced basis must tell the places of a fibre apart");
-                for (j, p) in range.clone().enumerate() {
-                    inverses[p * degree + i] = system[(k, degree + j)];
-                }
-            }
-        }
-        inverses
     }
 
     /// The coordinates of a basis of the functions that vanish at all finite places. A whole fibre
@@ -86,16 +70,16 @@ impl<F: Field> Evaluator<F> {
         self.kernel.get_or_init(|| {
             let (field, degree) = (self.field(), self.degree());
             let (mut whole, mut moduli, mut columns) = (Vec::new(), Vec::new(), Vec::new());
-            for (range, &x) in self.fibres.ranges().zip(self.fibres.abscissas.points()) {
-                if range.len() == degree {
+            for (x, positions) in self.fibres() {
+                if positions.len() == degree {
                     whole.push(x);
                 } else {
-                    moduli.extend(range.clone().map(|_| (x, 1)));
-                    columns.extend(range);
+                    moduli.resize(moduli.len() + positions.len(), (x, 1));
+                    columns.extend_from_slice(positions);
                 }
             }
             let order = TermOrder::weighted(degree as u32, self.basis.weights());
-            let residues = self.grouped_table().select_columns(&columns);
+            let residues = self.table.select_columns(&columns);
             let partial = Interpolants::new(field, &moduli).basis(residues, &order);
             let partial = partial.expect("one row for each weight");
             let factor = Poly::from_roots(field, &whole);
@@ -111,21 +95,21 @@ impl<F: Field> Evaluator<F> {
             let (field, count) = (self.field(), self.monomials.len());
             let mut monomials: Vec<usize> = (0..count).collect();
             let mut candidates = Vec::new();
-            if self.basis.divisor().degree() >= self.fibres.finite.len() as i64 {
+            if self.basis.divisor().degree() >= self.positions.finite.layers.order.len() as i64 {
                 let kernel = self.kernel().matrix();
                 let is_free = |m: usize| {
                     let (i, k) = self.monomials[m];
                     Some(k) < kernel[(i, i)].degree()
                 };
                 monomials.retain(|&m| is_free(m));
-                if !self.fibres.infinite.is_empty() {
+                if !self.positions.infinite.is_empty() {
                     candidates
                         .extend(self.top_monomials().map(|(m, _)| m).filter(|&m| !is_free(m)));
                     candidates.reverse();
                 }
             }
             let mut corrections = Matrix::zero(field, candidates.len(), count);
-            let mut values = Matrix::zero(field, candidates.len(), self.fibres.infinite.len());
+            let mut values = Matrix::zero(field, candidates.len(), self.positions.infinite.len());
             for (row, &m) in candidates.iter().enumerate() {
                 let correction = corrections.row_mut(row);
                 correction[m] = field.one();

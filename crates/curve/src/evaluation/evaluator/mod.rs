@@ -1,17 +1,17 @@
 //! The evaluation map from a Riemann–Roch space to the values at rational places.
 
-mod fibres;
 mod interpolation;
 #[cfg(test)]
 mod tests;
 
 use std::sync::{Arc, OnceLock};
 
-use agcodes_field::{Field, Matrix, Rows, RowsMut};
+use agcodes_field::{Field, Matrix, sort_by};
 use agcodes_polymat::{Poly, WeakPopov};
 
-use self::fibres::Fibres;
 use self::interpolation::Section;
+use super::fibres::Fibres;
+use super::transform::{FibreTransform, InverseFibreTransform};
 use crate::error::check_limit;
 use crate::{Curve, CurveError, Divisor, MAX_EVALUATED_DIMENSION, Place, ReducedBasis};
 
@@ -22,8 +22,8 @@ const DENSE_ENTRIES: usize = 1 << 17;
 /// t is the local parameter of P. Away from the support of D, these are just the values of f.
 ///
 /// A function is Σ f_i(x)·b_i over a reduced basis b of D. The f_i are its *coordinates*, and their
-/// coefficients, listed by [`monomials`](Self::monomials), are its *coefficients*. The map evaluates
-/// the N coordinates at the distinct values of x, and combines them on each fibre. It costs
+/// coefficients, listed by [`monomials`](Self::monomials), are its *coefficients*. The map is a
+/// [`FibreTransform`] for the values of x. It costs
 /// Õ(N·n) and stores N·n elements, as do its transpose and, on whole fibres, its inverse.
 ///
 /// ```
@@ -42,18 +42,45 @@ const DENSE_ENTRIES: usize = 1 << 17;
 #[derive(Debug)]
 pub struct Evaluator<F: Field> {
     curve: Curve<F>,
-    fibres: Arc<Fibres<F>>,
+    positions: Arc<Positions<F>>,
     basis: ReducedBasis<F>,
     monomials: Vec<(usize, usize)>,
     table: Matrix<F>,
-    /// The table's columns fibre after fibre, unless they come so.
-    regrouped: Option<Matrix<F>>,
-    /// The values of the b_i at each finite place, fibre after fibre.
-    by_place: OnceLock<Matrix<F>>,
+    transform: OnceLock<FibreTransform<F>>,
+    inverse: OnceLock<InverseFibreTransform<F>>,
     dense: [OnceLock<Matrix<F>>; 2],
-    fibre_inverses: OnceLock<Vec<F::Element>>,
     kernel: OnceLock<WeakPopov<F>>,
     section: OnceLock<Section<F>>,
+}
+
+/// Distinct rational places. The finite ones fall into fibres, one for each value of x.
+#[derive(Debug)]
+struct Positions<F: Field> {
+    places: Vec<Place<F>>,
+    finite: Arc<Fibres<F>>,
+    infinite: Vec<usize>,
+}
+
+impl<F: Field> Positions<F> {
+    fn new(curve: &Curve<F>, places: &[Place<F>]) -> Result<Self, CurveError> {
+        let (mut finite, mut infinite) = (Vec::with_capacity(places.len()), Vec::new());
+        for (p, place) in places.iter().enumerate() {
+            curve.check_rational(place)?;
+            match place.base_value() {
+                Some(x) => finite.push((curve.field().label(x), p)),
+                None => infinite.push(p),
+            }
+        }
+        if !places.is_sorted_by(|a, b| a < b) {
+            let mut sorted = places.to_vec();
+            sort_by(&mut sorted, Place::cmp);
+            if let Some(pair) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
+                return Err(CurveError::RepeatedPlace { place: pair[0].to_string() });
+            }
+        }
+        let finite = Arc::new(Fibres::new(curve.field(), finite, 0));
+        Ok(Self { places: places.to_vec(), finite, infinite })
+    }
 }
 
 impl<F: Field> Evaluator<F> {
@@ -67,36 +94,34 @@ impl<F: Field> Evaluator<F> {
         divisor: &Divisor<F>,
         places: &[Place<F>],
     ) -> Result<Self, CurveError> {
-        Self::on_fibres(curve, divisor, Arc::new(Fibres::new(curve.field(), places)?))
+        Self::at(curve, divisor, Arc::new(Positions::new(curve, places)?))
     }
 
     /// The map for another divisor at the same places, sharing what depends on them alone.
     ///
     /// # Errors
     /// If the divisor belongs to another curve or is past the limits.
-    #[doc(hidden)]
     pub fn with_divisor(&self, divisor: &Divisor<F>) -> Result<Self, CurveError> {
-        Self::on_fibres(&self.curve, divisor, Arc::clone(&self.fibres))
+        Self::at(&self.curve, divisor, Arc::clone(&self.positions))
     }
 
-    fn on_fibres(
+    fn at(
         curve: &Curve<F>,
         divisor: &Divisor<F>,
-        fibres: Arc<Fibres<F>>,
+        positions: Arc<Positions<F>>,
     ) -> Result<Self, CurveError> {
         let basis = curve.reduced_basis(divisor)?;
         check_limit("the dimension of L(G)", basis.dimension(), MAX_EVALUATED_DIMENSION)?;
-        let table = curve.expand_basis(&basis, &fibres.places, 1)?.swap_remove(0);
+        let table = curve.expand_basis(&basis, &positions.places, 1)?.swap_remove(0);
         Ok(Self {
             curve: curve.clone(),
             monomials: basis.monomials(),
-            regrouped: (!fibres.in_order).then(|| table.select_columns(&fibres.finite)),
-            fibres,
+            positions,
             basis,
             table,
-            by_place: OnceLock::new(),
+            transform: OnceLock::new(),
+            inverse: OnceLock::new(),
             dense: Default::default(),
-            fibre_inverses: OnceLock::new(),
             kernel: OnceLock::new(),
             section: OnceLock::new(),
         })
@@ -104,7 +129,13 @@ impl<F: Field> Evaluator<F> {
 
     /// The places, in their order.
     pub fn places(&self) -> &[Place<F>] {
-        &self.fibres.places
+        &self.positions.places
+    }
+
+    /// The values of x at the finite places, by label, each with the positions of its places.
+    pub fn fibres(&self) -> impl Iterator<Item = (F::Element, &[usize])> {
+        let x = |p: usize| self.places()[p].base_value().expect("the place is finite");
+        self.positions.finite.layers.fibres().map(move |positions| (x(positions[0]), positions))
     }
 
     /// The reduced basis b of the divisor.
@@ -113,7 +144,6 @@ impl<F: Field> Evaluator<F> {
     }
 
     /// The N × n matrix of the values of the b_i, as [`Curve::expand_basis`] defines them.
-    #[doc(hidden)]
     pub fn table(&self) -> &Matrix<F> {
         &self.table
     }
@@ -128,7 +158,8 @@ impl<F: Field> Evaluator<F> {
     /// # Panics
     /// Unless there is one coefficient for each monomial.
     pub fn coordinates(&self, coefficients: &[F::Element]) -> Vec<Poly<F>> {
-        self.polynomials(&self.coefficient_rows(coefficients))
+        let rows = self.coefficient_rows(coefficients);
+        (0..self.degree()).map(|i| Poly::new(self.field(), rows.row(i).to_vec())).collect()
     }
 
     /// The coefficients of the function with these coordinates, if it lies in L(D).
@@ -150,26 +181,15 @@ impl<F: Field> Evaluator<F> {
         if self.is_small() {
             return self.dense[0].get_or_init(|| self.matrix()).left_apply(coefficients);
         }
-        let (field, fibres, degree) = (self.field(), &self.fibres, self.degree());
-        let rows = self.coefficient_rows(coefficients);
-        let mut grouped = fibres.abscissas.evaluate_rows(&rows, degree);
-        let table = self.grouped_table();
-        if degree == 1 {
-            field.mul_assign(&mut grouped, &table.row(0)[..fibres.finite.len()]);
-        } else {
-            let at_abscissas = std::mem::replace(&mut grouped, self.zeros(fibres.finite.len()));
-            for (range, at_x) in fibres.ranges().zip(at_abscissas.chunks_exact(degree)) {
-                let columns = &table.as_slice()[range.start..];
-                field.add_matrix_product(
-                    RowsMut::new(&mut grouped[range.clone()], 1, range.len()),
-                    Rows::new(at_x, 1, degree),
-                    Rows::strided(columns, degree, range.len(), table.column_count()),
-                );
-            }
+        let (transform, rows) = (self.transform(), self.coefficient_rows(coefficients));
+        let (mut layered, mut values) =
+            (self.zeros(transform.order().len()), self.zeros(self.places().len()));
+        transform.add_values(&mut layered, rows.as_rows(), &mut Vec::new());
+        for (&p, value) in transform.order().iter().zip(layered) {
+            values[p] = value;
         }
-        let mut values = self.zeros(fibres.places.len());
-        fibres.finite.iter().zip(grouped).for_each(|(&p, value)| values[p] = value);
-        for (&p, value) in fibres.infinite.iter().zip(self.values_at_infinity(coefficients)) {
+        for (&p, value) in self.positions.infinite.iter().zip(self.values_at_infinity(coefficients))
+        {
             values[p] = value;
         }
         values
@@ -184,12 +204,11 @@ impl<F: Field> Evaluator<F> {
         if self.is_small() {
             return self.dense[1].get_or_init(|| self.matrix().transpose()).left_apply(weights);
         }
-        let (field, fibres, degree) = (self.field(), &self.fibres, self.degree());
-        let by_place = self.by_place.get_or_init(|| self.grouped_table().transpose());
-        let on_fibres = self.combine_on_fibres(weights, by_place.as_slice());
-        let rows = fibres.abscissas.power_sums_rows(&on_fibres, degree, self.longest());
-        let mut sums: Vec<_> = self.monomials.iter().map(|&(i, k)| rows[k * degree + i]).collect();
-        for &p in &fibres.infinite {
+        let (field, mut rows) =
+            (self.field(), Matrix::zero(self.field(), self.degree(), self.longest()));
+        self.transform().add_syndromes(rows.as_rows_mut(), &self.layered(weights), &mut Vec::new());
+        let mut sums: Vec<_> = self.monomials.iter().map(|&entry| rows[entry]).collect();
+        for &p in &self.positions.infinite {
             for (m, i) in self.top_monomials() {
                 sums[m] = field.add(sums[m], field.mul(weights[p], self.table[(i, p)]));
             }
@@ -198,7 +217,6 @@ impl<F: Field> Evaluator<F> {
     }
 
     /// The map's matrix: a row for each monomial, a column for each place.
-    #[doc(hidden)]
     pub fn matrix(&self) -> Matrix<F> {
         self.matrix_of(&(0..self.monomials.len()).collect::<Vec<_>>())
     }
@@ -207,7 +225,6 @@ impl<F: Field> Evaluator<F> {
     ///
     /// # Panics
     /// Unless the indices are in range and increase.
-    #[doc(hidden)]
     pub fn matrix_of(&self, indices: &[usize]) -> Matrix<F> {
         assert!(indices.is_sorted(), "the monomials must come in increasing order");
         let (field, places) = (self.field(), self.places());
@@ -220,7 +237,7 @@ impl<F: Field> Evaluator<F> {
             (exponents[i]..k).for_each(|_| field.mul_assign(latest.row_mut(i), &xs));
             exponents[i] = k;
             matrix.row_mut(row).copy_from_slice(latest.row(i));
-            for &p in &self.fibres.infinite {
+            for &p in &self.positions.infinite {
                 let is_top = k + 1 == self.basis.length(i);
                 matrix[(row, p)] = if is_top { self.table[(i, p)] } else { field.zero() };
             }
@@ -228,23 +245,14 @@ impl<F: Field> Evaluator<F> {
         matrix
     }
 
-    /// For each fibre, the sum of its places' `rows` of N entries times their `values`.
-    fn combine_on_fibres(&self, values: &[F::Element], rows: &[F::Element]) -> Vec<F::Element> {
-        let (field, degree) = (self.field(), self.degree());
-        let mut values = self.fibres.grouped(values);
-        if degree == 1 {
-            field.mul_assign(&mut values, &rows[..self.fibres.finite.len()]);
-            return values;
-        }
-        let mut sums = self.zeros(self.fibres.abscissas.points().len() * degree);
-        for (range, sum) in self.fibres.ranges().zip(sums.chunks_exact_mut(degree)) {
-            field.add_matrix_product(
-                RowsMut::new(sum, 1, degree),
-                Rows::new(&values[range.clone()], 1, range.len()),
-                Rows::new(&rows[range.start * degree..range.end * degree], range.len(), degree),
-            );
-        }
-        sums
+    fn transform(&self) -> &FibreTransform<F> {
+        self.transform
+            .get_or_init(|| FibreTransform::on(self.positions.finite.clone(), &self.table))
+    }
+
+    /// The entries at the finite places, in the order of the transform.
+    fn layered(&self, values: &[F::Element]) -> Vec<F::Element> {
+        self.transform().order().iter().map(|&p| values[p]).collect()
     }
 
     /// At infinity only the highest monomial of each coordinate counts.
@@ -255,7 +263,7 @@ impl<F: Field> Evaluator<F> {
                 self.top_monomials().map(|(m, i)| field.mul(coefficients[m], self.table[(i, p)]));
             terms.fold(field.zero(), |sum, term| field.add(sum, term))
         };
-        self.fibres.infinite.iter().map(value).collect()
+        self.positions.infinite.iter().map(value).collect()
     }
 
     /// The index and the coordinate of each coordinate's highest monomial.
@@ -264,22 +272,14 @@ impl<F: Field> Evaluator<F> {
         last.filter(|&(_, &(i, k))| k + 1 == self.basis.length(i)).map(|(m, &(i, _))| (m, i))
     }
 
-    /// Row k holds the coefficients of x^k in all coordinates.
-    fn coefficient_rows(&self, coefficients: &[F::Element]) -> Vec<F::Element> {
+    /// A row of coefficients for each coordinate.
+    fn coefficient_rows(&self, coefficients: &[F::Element]) -> Matrix<F> {
         assert_eq!(coefficients.len(), self.monomials.len(), "each monomial needs one coefficient");
-        let degree = self.degree();
-        let mut rows = self.zeros(self.longest() * degree);
-        self.monomials.iter().zip(coefficients).for_each(|(&(i, k), &c)| rows[k * degree + i] = c);
+        let mut rows = Matrix::zero(self.field(), self.degree(), self.longest());
+        for (&entry, &c) in self.monomials.iter().zip(coefficients) {
+            rows[entry] = c;
+        }
         rows
-    }
-
-    fn polynomials(&self, rows: &[F::Element]) -> Vec<Poly<F>> {
-        let column = |i| rows.chunks_exact(self.degree()).map(|row| row[i]).collect();
-        (0..self.degree()).map(|i| Poly::new(self.field(), column(i))).collect()
-    }
-
-    fn grouped_table(&self) -> &Matrix<F> {
-        self.regrouped.as_ref().unwrap_or(&self.table)
     }
 
     fn is_small(&self) -> bool {
