@@ -3,6 +3,7 @@
 mod codes;
 mod decoding;
 mod limits;
+mod radius;
 mod shell;
 mod simulation;
 mod transcripts;

@@ -1,4 +1,4 @@
-use super::*;
+use crate::spec::*;
 
 const FILE: &str = "field = 16\ncurve = \"y^4 + y = x^5\"\ndivisor = \"3*inf\"\npoints = [[0, 1], [1, 2]]\ndual = true\n";
 
