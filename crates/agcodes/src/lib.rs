@@ -48,8 +48,8 @@ pub mod prelude {
     pub use agcodes_codes::{AgCode, BchCode, Code, Conventions, ReedSolomonCode};
     pub use agcodes_curve::{Curve, Divisor, Function, Place};
     pub use agcodes_decoders::{
-        BerlekampMassey, Candidate, Decoder, Division, GuruswamiSudan, ListDecoder, Power, Radius,
-        Received, Sakata,
+        BerlekampMassey, Candidate, Decoder, Division, GuruswamiSudan, KoetterVardy, ListDecoder,
+        Power, Radius, Received, Sakata, Voting,
     };
     pub use agcodes_field::{Field, Field8, Field16, Field32, Field64, Matrix, Random, with_field};
     pub use agcodes_polymat::{Poly, PolyMatrix, Reducer, TermOrder};

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use agcodes_decoders::{
     Basic, BerlekampMassey, Candidate, Chase, Covering, Decoder, DecoderError, Division, Euclid,
-    Extended, Gmd, GuruswamiSudan, ListDecoder, LocatorTest, Modified, Power, Radius, Received,
-    RowByRow, Sakata, SubfieldDecoder, Trace,
+    Extended, Gmd, GuruswamiSudan, KoetterVardy, ListDecoder, LocatorTest, Modified, Power, Radius,
+    Received, RowByRow, Sakata, SubfieldDecoder, Trace, Voting,
 };
 use agcodes_field::{Field, Matrix};
 
@@ -40,7 +40,7 @@ impl DecoderSpec {
         if let Some(within) = &within {
             decoder = within.clone();
         }
-        if spec.depth != 1 {
+        if spec.depth != 1 && !matches!(spec.method, Method::Power { .. }) {
             decoder = Arc::new(RowByRow::new(decoder));
         }
         Ok(NamedDecoder { decoder, within })
@@ -74,14 +74,19 @@ impl DecoderSpec {
             Method::Basic => unique(Arc::new(Basic::new(code)?)),
             Method::Modified => unique(Arc::new(Modified::new(code)?)),
             Method::Extended => unique(Arc::new(Extended::new(code)?)),
-            Method::Power { s, l } => {
-                unique(Arc::new(Power::new(code, one(l).max(one(s)))?.with_reducer(reducer)?))
-            }
+            Method::Voting => unique(Arc::new(Voting::new(code)?.with_reducer(reducer)?)),
+            Method::Power { s, l } => unique(Arc::new(
+                Power::interleaved(code, self.depth, one(s), one(l))?.with_reducer(reducer)?,
+            )),
             Method::Sudan { l } => {
                 lifted(Arc::new(GuruswamiSudan::sudan(code, l)?.with_reducer(reducer)?))
             }
             Method::GuruswamiSudan { s, l } => {
                 lifted(Arc::new(GuruswamiSudan::new(code, one(s), one(l))?.with_reducer(reducer)?))
+            }
+            Method::KoetterVardy { l } => {
+                let hard = Arc::new(Sakata::new(code)?);
+                lifted(Arc::new(KoetterVardy::new(code, l, hard)?.with_reducer(reducer)?))
             }
             Method::Covering { radius } => {
                 Arc::new(Covering::new(named.code(), hard()?, one(radius))?)

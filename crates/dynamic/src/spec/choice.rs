@@ -2,7 +2,7 @@
 
 use agcodes_decoders::{
     Basic, BerlekampMassey, DecoderError, Division, Euclid, Extended, GuruswamiSudan, Modified,
-    Power, Radius, Sakata,
+    Power, Radius, Sakata, Voting,
 };
 use agcodes_field::Field;
 
@@ -35,7 +35,8 @@ impl DecoderSpec {
     /// Plain `gs` gets the cheapest s and l that guarantee `radius`, or without one half the
     /// designed distance, and plain `power` the cheapest that usually reach it, or else s = l = 1.
     /// Given one of the two, the other is the least that reaches `radius`, or else the largest
-    /// radius; but `power:l=L` always means s = 1.
+    /// radius; but `power:l=L` always means s = 1. A name such as `power:radius=30` brings its own
+    /// radius.
     ///
     /// # Errors
     /// No parameters reach the radius at a bearable cost.
@@ -44,6 +45,9 @@ impl DecoderSpec {
         code: &NamedCode<F>,
         radius: Option<usize>,
     ) -> Result<Self, SpecError> {
+        if self.aim.is_some() {
+            return Ok(Self { method: self.filled(code, self.aim)?, aim: None, ..self.clone() });
+        }
         let unasked = self.filled(code, None)?;
         let Some(radius) = radius else { return Ok(Self { method: unasked, ..self.clone() }) };
         let method = self.filled(code, Some(radius))?;
@@ -70,6 +74,9 @@ impl DecoderSpec {
                 gs(GuruswamiSudan::parameters_for(code.ag_code(), half)?)
             }
             (Method::GuruswamiSudan { s, l }, _) => gs(other_parameter(s, l, radius, &certain)),
+            (Method::Power { s: None, l: None }, Some(radius)) => {
+                power(Power::parameters_for(code.ag_code(), self.depth, radius)?)
+            }
             (Method::Power { s: None, l }, _) => power((1, l.unwrap_or(1))),
             (Method::Power { s, l }, _) => power(other_parameter(s, l, radius, &usual)),
             (Method::Covering { radius: None }, _) => {
@@ -143,7 +150,7 @@ pub(super) fn radius_of<F: Field>(
 ) -> Result<Radius, DecoderError> {
     let (code, one) = (named.ag_code(), |parameter: Option<usize>| parameter.unwrap_or(1));
     match method {
-        Method::Auto | Method::Gmd | Method::Chase { .. } => {
+        Method::Auto | Method::KoetterVardy { .. } | Method::Gmd | Method::Chase { .. } => {
             BerlekampMassey::radius_of(code).or_else(|_| Sakata::radius_of(code))
         }
         Method::BerlekampMassey => BerlekampMassey::radius_of(code),
@@ -153,7 +160,8 @@ pub(super) fn radius_of<F: Field>(
         Method::Basic => Basic::radius_of(code),
         Method::Modified => Modified::radius_of(code),
         Method::Extended => Extended::radius_of(code),
-        Method::Power { s, l } => Power::radius_of(code, one(l).max(one(s)).max(depth)),
+        Method::Voting => Voting::radius_of(code),
+        Method::Power { s, l } => Power::radius_for(code, depth, one(s), one(l)),
         Method::Sudan { l } => GuruswamiSudan::radius_of(code, 1, l),
         Method::GuruswamiSudan { s, l } => GuruswamiSudan::radius_of(code, one(s), one(l)),
         Method::Covering { radius } => Ok(Radius::new(radius)),

@@ -22,13 +22,15 @@ pub struct DecoderSpec {
     pub(super) method: Method,
     pub(super) reducer: ReducerSpec,
     pub(super) depth: usize,
+    /// The radius that the name gives in place of parameters.
+    pub(super) aim: Option<usize>,
     /// The radius for which the method or its parameters were chosen.
     pub(super) request: Option<Request>,
 }
 
 impl DecoderSpec {
     pub(super) fn new(method: Method) -> Self {
-        Self { method, reducer: ReducerSpec::Auto, depth: 1, request: None }
+        Self { method, reducer: ReducerSpec::Auto, depth: 1, aim: None, request: None }
     }
 
     /// The same decoder with this reducer, which matters only if it [has one](Self::has_reducer).
@@ -48,13 +50,17 @@ impl DecoderSpec {
     pub fn has_reducer(&self) -> bool {
         matches!(
             self.method,
-            Method::Power { .. } | Method::Sudan { .. } | Method::GuruswamiSudan { .. }
+            Method::Voting
+                | Method::Power { .. }
+                | Method::Sudan { .. }
+                | Method::GuruswamiSudan { .. }
+                | Method::KoetterVardy { .. }
         )
     }
 
     /// Whether the decoder needs the likelihoods of a word's symbols.
     pub fn is_soft(&self) -> bool {
-        matches!(self.method, Method::Gmd | Method::Chase { .. })
+        matches!(self.method, Method::KoetterVardy { .. } | Method::Gmd | Method::Chase { .. })
     }
 }
 
@@ -62,13 +68,14 @@ impl FromStr for DecoderSpec {
     type Err = SpecError;
 
     fn from_str(text: &str) -> Result<Self, SpecError> {
-        Method::parse(text).map(Self::new)
+        Method::parse(text).map(|(method, aim)| Self { aim, ..Self::new(method) })
     }
 }
 
 /// The spelling of the decoder, which leaves out its reducer and its depth.
 impl fmt::Display for DecoderSpec {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.method.fmt(formatter)
+        self.method.fmt(formatter)?;
+        self.aim.map_or(Ok(()), |radius| write!(formatter, ":radius={radius}"))
     }
 }

@@ -18,10 +18,12 @@ pub(super) enum Method {
     Basic,
     Modified,
     Extended,
+    Voting,
     Power { s: Option<usize>, l: Option<usize> },
     Sudan { l: usize },
     GuruswamiSudan { s: Option<usize>, l: Option<usize> },
     Covering { radius: Option<usize> },
+    KoetterVardy { l: usize },
     Gmd,
     Chase { bits: usize },
 }
@@ -36,16 +38,19 @@ pub(super) const METHODS: &[(&str, Method)] = &[
     ("basic", Method::Basic),
     ("modified", Method::Modified),
     ("extended", Method::Extended),
+    ("voting", Method::Voting),
     ("power", Method::Power { s: None, l: None }),
     ("sudan", Method::Sudan { l: 2 }),
     ("gs", Method::GuruswamiSudan { s: None, l: None }),
     ("covering", Method::Covering { radius: None }),
+    ("kv", Method::KoetterVardy { l: 5 }),
     ("gmd", Method::Gmd),
     ("chase", Method::Chase { bits: 4 }),
 ];
 
 impl Method {
-    pub(super) fn parse(text: &str) -> Result<Self, SpecError> {
+    /// The method, and the radius that stands in place of its s and l.
+    pub(super) fn parse(text: &str) -> Result<(Self, Option<usize>), SpecError> {
         let parameters = Parameters::parse(text)?;
         let name = match parameters.name() {
             "guruswami-sudan" => "gs",
@@ -67,24 +72,30 @@ impl Method {
         };
         parameters.allow(plain.keys())?;
         let (s, l) = (at_most("s", MAX_MULTIPLICITY)?, at_most("l", MAX_LIST_SIZE)?);
-        Ok(match plain {
+        let radius = parameters.number("radius")?;
+        if radius.is_some() && s.or(l).is_some() {
+            return Err(parameters.error("give s and l, or a radius to choose them for, not both"));
+        }
+        let method = match plain {
             Self::Power { .. } => match s.zip(l) {
                 Some((s, l)) if s > l => {
                     return Err(parameters.error(format!("s = {s} must not be above l = {l}")));
                 }
                 _ => Self::Power { s, l },
             },
+            Self::KoetterVardy { l: default } => Self::KoetterVardy { l: l.unwrap_or(default) },
             Self::Chase { bits } => {
                 Self::Chase { bits: at_most("bits", MAX_CHASE_BITS)?.unwrap_or(bits) }
             }
             Self::Sudan { l: default } => Self::Sudan { l: l.unwrap_or(default) },
             Self::GuruswamiSudan { .. } => Self::GuruswamiSudan { s, l },
-            Self::Covering { .. } => Self::Covering { radius: parameters.number("radius")? },
+            Self::Covering { .. } => return Ok((Self::Covering { radius }, None)),
             Self::Division { .. } => {
                 Self::Division { is_quick: parameters.choice("test", &["exact", "quick"])? == 1 }
             }
             _ => plain,
-        })
+        };
+        Ok((method, radius))
     }
 
     pub(super) fn name(self) -> &'static str {
@@ -96,8 +107,8 @@ impl Method {
 
     fn keys(self) -> &'static [&'static str] {
         match self {
-            Self::GuruswamiSudan { .. } | Self::Power { .. } => &["s", "l"],
-            Self::Sudan { .. } => &["l"],
+            Self::GuruswamiSudan { .. } | Self::Power { .. } => &["s", "l", "radius"],
+            Self::Sudan { .. } | Self::KoetterVardy { .. } => &["l"],
             Self::Chase { .. } => &["bits"],
             Self::Covering { .. } => &["radius"],
             Self::Division { .. } => &["test"],
@@ -113,7 +124,9 @@ impl fmt::Display for Method {
             Self::Division { is_quick: true } => return formatter.write_str(":test=quick"),
             Self::Power { s: Some(1), l: Some(l) } => [None, Some(l)],
             Self::GuruswamiSudan { s, l } | Self::Power { s, l } => [s, l],
-            Self::Sudan { l: value } | Self::Chase { bits: value } => [Some(value), None],
+            Self::Sudan { l: value }
+            | Self::KoetterVardy { l: value }
+            | Self::Chase { bits: value } => [Some(value), None],
             Self::Covering { radius } => [radius, None],
             _ => [None, None],
         };

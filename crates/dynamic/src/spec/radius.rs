@@ -66,10 +66,10 @@ impl<'a> Planner<'a> {
         let unique =
             (method == Method::Auto).then(|| radius_of(method, named, 1).ok()?.guaranteed());
         let interpolation = move |radius, erasures| {
-            let (s, l) = GuruswamiSudan::parameters_for(code, radius + erasures).ok()?;
-            let operations =
-                50.0 * ((code.curve().degree() * (l + 1) * s) as f64).powi(2) * length as f64;
-            Some((Method::GuruswamiSudan { s: Some(s), l: Some(l) }, operations))
+            let (s, l) = GuruswamiSudan::parameters_with_erasures(code, radius, erasures).ok()?;
+            let size = GuruswamiSudan::size_of(code, s, l).ok()?;
+            size.check("gs").ok()?;
+            Some((Method::GuruswamiSudan { s: Some(s), l: Some(l) }, size.operations()))
         };
         Self {
             length,

@@ -56,6 +56,12 @@ fn decoder_names_parse_back() {
         "gs:l=3",
         "gs:s=2,l=4",
         "power:l=2",
+        "power:s=2,l=3",
+        "power:radius=30",
+        "kv:l=5",
+        "chase:bits=3",
+        "covering:radius=17",
+        "voting",
         "division",
         "division:test=quick",
         "euclid",
@@ -66,7 +72,16 @@ fn decoder_names_parse_back() {
         " Guruswami–Sudan: L = 4; S = 2, ".parse::<DecoderSpec>().unwrap().to_string(),
         "gs:s=2,l=4"
     );
-    for text in ["gs:s=1,s=2", "gs:2,4", "sakata:l=2", "power:l=-1", "division:test=fast", ""] {
+    for text in [
+        "gs:s=1,s=2",
+        "gs:2,4",
+        "sakata:l=2",
+        "power:l=-1",
+        "power:s=3,l=2",
+        "gs:s=2,radius=9",
+        "division:test=fast",
+        "",
+    ] {
         assert!(text.parse::<DecoderSpec>().is_err(), "{text}");
     }
 }
