@@ -23,19 +23,6 @@ pub struct AnyDivisor(pub(super) by_width!(Divisor));
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct AnyFunction(pub(super) by_width!(Function));
 
-/// Erases each item of a list.
-macro_rules! erase_each {
-    ($erased:expr, $wrapper:ident) => {{
-        use $crate::erased::width::ByWidth::{W8, W16, W32, W64};
-        match $erased {
-            W8(list) => list.into_iter().map(|item| $wrapper(W8(item))).collect(),
-            W16(list) => list.into_iter().map(|item| $wrapper(W16(item))).collect(),
-            W32(list) => list.into_iter().map(|item| $wrapper(W32(item))).collect(),
-            W64(list) => list.into_iter().map(|item| $wrapper(W64(item))).collect(),
-        }
-    }};
-}
-
 impl AnyCurve {
     /// The curve with this equation.
     ///

@@ -48,6 +48,19 @@ macro_rules! map_width {
     }};
 }
 
+/// Erases each item of a list.
+macro_rules! erase_each {
+    ($erased:expr, $wrapper:ident) => {{
+        use $crate::erased::width::ByWidth::{W8, W16, W32, W64};
+        match $erased {
+            W8(list) => list.into_iter().map(|item| $wrapper(W8(item))).collect(),
+            W16(list) => list.into_iter().map(|item| $wrapper(W16(item))).collect(),
+            W32(list) => list.into_iter().map(|item| $wrapper(W32(item))).collect(),
+            W64(list) => list.into_iter().map(|item| $wrapper(W64(item))).collect(),
+        }
+    }};
+}
+
 /// Pairs two values of one width, or fails because they lie over different fields.
 macro_rules! zip_width {
     ($left:expr, $right:expr) => {{
