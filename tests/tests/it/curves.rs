@@ -18,7 +18,7 @@ fn cases() -> Vec<(Curve<Field8>, Value)> {
 #[test]
 fn invariants_and_dimensions_by_both_implementations() {
     for (detected, case) in cases() {
-        assert_eq!(detected.hermitian_q().is_some(), case["class"] == "hermitian");
+        assert_eq!(detected.extremal_extension() == Some(1), case["class"] == "hermitian");
         let general = Curve::general(detected.field(), case["curve"].as_str().unwrap()).unwrap();
         for curve in [detected, general] {
             assert_eq!(case["genus"], curve.genus(), "{curve}");

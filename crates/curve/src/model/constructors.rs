@@ -136,7 +136,9 @@ impl<F: Field> Curve<F> {
         for (index, relation) in algebra.relations().iter().enumerate().skip(1) {
             let mut names = first.names().clone();
             names.variables = algebra.variable_names()[..index + 2].to_vec();
-            curve = curve.extended(&embed(relation), names, None)?;
+            // The genus does not change, and an absolutely irreducible curve stays so.
+            let genus = (index + 1 == algebra.relations().len()).then(|| self.genus());
+            curve = curve.extended(&embed(relation), names, genus)?;
         }
         Ok(curve)
     }

@@ -182,7 +182,7 @@ impl<F: Field> Curve<F> {
         self.algebra().equations()
     }
 
-    /// A `k` for which the curve is known to be maximal or minimal over GF(q^k).
+    /// A `k` for which the curve is known to be maximal over GF(q^k).
     pub fn extremal_extension(&self) -> Option<u32> {
         self.0.extremal_extension.get().copied().or(self.implementation().extremal_extension())
     }

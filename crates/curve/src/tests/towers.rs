@@ -41,6 +41,9 @@ fn families_are_their_typed_equations_and_have_the_known_invariants() {
 fn the_large_ree_curve_has_its_genus_and_places() {
     let ree = Curve::ree(&Field8::new(27).unwrap()).unwrap();
     assert_eq!((ree.genus(), ree.count_rational_places()), (3627, Ok(19684)));
+    let embedding = Embedding::new(ree.field(), &Field16::new(729).unwrap()).unwrap();
+    // The Ree curve has no place of degree two.
+    assert_eq!(ree.extend_constants(&embedding).unwrap().count_rational_places(), Ok(19684));
     assert_refused(
         ree.reduced_basis(&ree.parse_divisor("inf").unwrap()),
         "to 729; the limit is 256",
