@@ -20,7 +20,7 @@ pub type Field8 = FiniteField<u8>;
 pub type Field16 = FiniteField<u16>;
 /// Fields of order below 2^32, with four bytes for each element.
 pub type Field32 = FiniteField<u32>;
-/// Fields of any order up to [`MAX_ORDER`], with eight bytes for each element.
+/// Prime fields below 2^64 and others up to [`MAX_ORDER`], with eight bytes for each element.
 pub type Field64 = FiniteField<u64>;
 
 /// A finite field whose elements are stored in words of type `W`.
@@ -76,7 +76,7 @@ impl<W: Word> FiniteField<W> {
     }
 
     /// The path of this field's bulk operations. It is the portable one for a field that has no
-    /// vector kernels, such as a prime field above 2^31.
+    /// vector kernels, such as an extension in four-byte words.
     pub fn kernel_path(&self) -> KernelPath {
         self.kernels.path()
     }
@@ -264,6 +264,16 @@ impl<W: Word> Field for FiniteField<W> {
         } else {
             plain::convert(elements, labels, |label| Element(scalar.word(label.min(last).into())));
         }
+    }
+
+    #[track_caller]
+    fn pack_bits(&self, symbols: &[Element<W>], bits: &mut [u64]) {
+        self.kernels.pack_bits(symbols, bits);
+    }
+
+    #[track_caller]
+    fn unpack_bits(&self, bits: &[u64], symbols: &mut [Element<W>]) {
+        self.kernels.unpack_bits(bits, symbols);
     }
 
     fn costs(&self) -> Costs {

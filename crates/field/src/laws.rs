@@ -55,14 +55,14 @@ pub fn check_field<F: Field>(field: &F, seed: u64) -> Result<(), BrokenLaw> {
 fn check_description<F: Field>(field: &F) -> Result<Quotient, BrokenLaw> {
     let (p, m, q, modulus) =
         (field.characteristic(), field.degree(), field.order(), field.modulus());
-    let is_power = integer::prime_power(q) == Some((p, m)) && q <= MAX_ORDER;
-    require!(is_power, "order = p^m < 2^63", "p = {p}, m = {m}, order {q}");
+    let is_power = integer::prime_power(q) == Some((p, m)) && (m == 1 || q <= MAX_ORDER);
+    require!(is_power, "order = p^m, below 2^63 unless m = 1", "p = {p}, m = {m}, order {q}");
     let is_monic = modulus.get(m as usize..) == Some(&[1]) && modulus.iter().all(|&c| c < p);
     require!(is_monic, "the modulus is monic of degree m over GF(p)", "{modulus:?}");
     let ring = Quotient::new(p, modulus.to_vec());
     require!(ring.is_field(), "the modulus is irreducible", "{modulus:?}");
     require!(field.clone() == *field, "a clone is equal", "{field:?}");
-    for label in [q, q + 1, u64::MAX] {
+    for label in [q, q.saturating_add(1), u64::MAX] {
         require!(field.element(label).is_err(), "labels end at the order", "label {label}");
     }
     Ok(ring)
@@ -213,6 +213,21 @@ fn check_slices<F: Field>(field: &F, random: &mut Random) -> Result<(), BrokenLa
                 "{name} of length {len}"
             );
         }
+        let sparse: Vec<_> =
+            a.iter().map(|&a| [a, field.zero()][random.below(2) as usize]).collect();
+        let (mut bits, mut back) = (vec![u64::MAX; len.div_ceil(64)], a.to_vec());
+        field.pack_bits(&sparse, &mut bits);
+        field.unpack_bits(&bits, &mut back);
+        let is_packed = |i: usize| {
+            let bit = u64::from(sparse.get(i).is_some_and(|&a| !field.is_zero(a)));
+            bits[i / 64] >> (i % 64) & 1 == bit
+                && back.get(i).is_none_or(|&b| b == labelled(field, bit))
+        };
+        require!(
+            (0..64 * bits.len()).all(is_packed),
+            "bits mark the nonzero symbols",
+            "length {len}"
+        );
         let expected = crate::field::plain::dot(field, a, b);
         require!(field.dot(a, b) == expected, "dot sums the products", "length {len}");
     }

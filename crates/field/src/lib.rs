@@ -5,6 +5,7 @@
 //! - [`FiniteField`] is any finite field, chosen at run time; [`with_field!`] picks its width.
 //! - [`Gf`] is an element of a field known at compile time, with operators.
 //! - [`Matrix`] has rank, kernels and solving, and [`Embedding`] puts one field inside another.
+//! - [`bits`] has polynomials over GF(2), 64 coefficients to a word.
 //!
 //! ```
 //! use agcodes_field::{Field, Field8, Matrix, Random};
@@ -23,6 +24,8 @@ mod integer;
 mod sort;
 
 mod field;
+
+pub mod bits;
 
 mod kernel;
 mod matrix;
@@ -45,7 +48,7 @@ pub use expression::{
 pub use field::{Costs, Field, KernelPath, MAX_LOG_FACTOR, Rows, RowsMut};
 pub use finite::{Field8, Field16, Field32, Field64, FiniteField};
 pub use gf::{Gf, GfField};
-pub use integer::{MAX_CHARACTERISTIC, MAX_ORDER, prime_power};
+pub use integer::{Barrett, MAX_CHARACTERISTIC, MAX_ORDER, prime_power};
 pub use kernel::{Element, Word};
 pub use laws::{BrokenLaw, check_field};
 pub use matrix::Matrix;

@@ -174,6 +174,24 @@ pub trait Field: Clone + Eq + Debug + Send + Sync + 'static {
         plain::convert(elements, labels, |label| labelled(self, last.min(label.into())));
     }
 
+    /// Sets bit i of the [packed](crate::bits) `bits` if symbol i is not 0, and clears all others.
+    /// There must be one word for each 64 symbols or part of them.
+    fn pack_bits(&self, symbols: &[Self::Element], bits: &mut [u64]) {
+        plain::check_lengths(symbols.len().div_ceil(64), bits.len());
+        for (word, symbols) in bits.iter_mut().zip(symbols.chunks(64)) {
+            *word = symbols.iter().rfold(0, |word, &a| word << 1 | u64::from(!self.is_zero(a)));
+        }
+    }
+
+    /// Sets symbol i to bit i, with lengths as for [`pack_bits`](Self::pack_bits).
+    fn unpack_bits(&self, bits: &[u64], symbols: &mut [Self::Element]) {
+        plain::check_lengths(symbols.len().div_ceil(64), bits.len());
+        let values = [self.zero(), self.one()];
+        for (i, symbol) in symbols.iter_mut().enumerate() {
+            *symbol = values[(bits[i / 64] >> (i % 64) & 1) as usize];
+        }
+    }
+
     /// The speed of the bulk operations below. Override it together with them.
     fn costs(&self) -> Costs {
         Costs::scalar(self)

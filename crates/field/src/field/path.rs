@@ -23,7 +23,8 @@ pub enum KernelPath {
     Portable,
     /// `avx2`: x86-64 with AVX2, BMI1 and BMI2.
     Avx2,
-    /// `avx512`: x86-64 with AVX-512 (F and BW) and GFNI as well.
+    /// `avx512`: x86-64 with AVX-512 (F, BW, VBMI and IFMA), GFNI and VPCLMULQDQ as well, as in
+    /// Ice Lake, Zen 4 and their successors.
     Avx512,
     /// `neon`: little-endian AArch64.
     Neon,
@@ -72,7 +73,10 @@ impl KernelPath {
                 Self::Avx2.is_supported()
                     && is_x86_feature_detected!("avx512f")
                     && is_x86_feature_detected!("avx512bw")
+                    && is_x86_feature_detected!("avx512vbmi")
+                    && is_x86_feature_detected!("avx512ifma")
                     && is_x86_feature_detected!("gfni")
+                    && is_x86_feature_detected!("vpclmulqdq")
             }
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
             Self::Neon => std::arch::is_aarch64_feature_detected!("neon"),

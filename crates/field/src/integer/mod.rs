@@ -1,14 +1,16 @@
 //! Number theory on 64-bit integers, and on polynomials that fit one.
 
+mod barrett;
 pub(crate) mod conway;
 pub(crate) mod quotient;
 
+pub use barrett::Barrett;
 use num_integer::gcd;
 
-/// No field has a larger order than this, 2^63 − 1.
+/// No field but a prime field has a larger order than this, 2^63 − 1.
 pub const MAX_ORDER: u64 = (1 << 63) - 1;
-/// No field has a larger characteristic than this, 2^62 − 1.
-pub const MAX_CHARACTERISTIC: u64 = (1 << 62) - 1;
+/// Every prime up to this, 2^64 − 1, has its prime field.
+pub const MAX_CHARACTERISTIC: u64 = u64::MAX;
 
 /// Primes with their exponents, by increasing prime.
 pub(crate) type Factors = [(u64, u32)];
@@ -31,18 +33,19 @@ pub(crate) fn mul_mod(a: u64, b: u64, modulus: u64) -> u64 {
 }
 
 pub(crate) fn pow_mod(base: u64, exponent: u64, modulus: u64) -> u64 {
-    power(1, base % modulus, exponent, |a, b| mul_mod(a, b, modulus))
+    Barrett::new(modulus).pow(base, exponent)
 }
 
-/// The inverse of a unit modulo a number below 2^63.
+/// The inverse of a unit.
 pub(crate) fn inverse_mod(a: u64, modulus: u64) -> u64 {
-    let (mut r, mut s) = ((modulus, a), (0i64, 1i64));
+    // The cofactors alternate in sign, so their magnitudes and one sign are enough.
+    let (mut r, mut s, mut is_negative) = ((modulus, a), (0, 1), false);
     while r.1 > 1 {
         let quotient = r.0 / r.1;
         r = (r.1, r.0 - quotient * r.1);
-        s = (s.1, s.0 - quotient as i64 * s.1);
+        (s, is_negative) = ((s.1, s.0 + quotient * s.1), !is_negative);
     }
-    s.1.rem_euclid(modulus as i64) as u64
+    if is_negative { modulus - s.1 } else { s.1 }
 }
 
 /// The Miller–Rabin test, with bases that make it exact below 2^64.
@@ -154,31 +157,6 @@ pub(crate) fn polynomial_text(coefficients: &[u64]) -> String {
     coefficients.iter().enumerate().rev().filter_map(term).collect::<Vec<_>>().join(" + ")
 }
 
-/// Division by a fixed number, by one multiplication and a correction.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Barrett {
-    divisor: u64,
-    reciprocal: u64,
-}
-
-impl Barrett {
-    pub(crate) fn new(divisor: u64) -> Self {
-        Self { divisor, reciprocal: u64::MAX / divisor }
-    }
-
-    #[inline]
-    pub(crate) fn div_rem(self, n: u64) -> (u64, u64) {
-        let quotient = ((u128::from(n) * u128::from(self.reciprocal)) >> 64) as u64;
-        let rest = n - quotient * self.divisor;
-        (quotient + u64::from(rest >= self.divisor), rest.min(rest.wrapping_sub(self.divisor)))
-    }
-
-    #[inline]
-    pub(crate) fn rem(self, n: u64) -> u64 {
-        self.div_rem(n).1
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -194,14 +172,5 @@ mod tests {
         }
         assert_eq!(prime_power(2_147_483_647u64.pow(2)), Some((2_147_483_647, 2)));
         assert_eq!([prime_power(0), prime_power(1)], [None, None]);
-    }
-
-    #[test]
-    fn barrett_agrees_with_division() {
-        for divisor in [1, 2, 3, 251, 65536, 4_294_967_291, (1 << 62) - 57] {
-            for n in [0, 1, divisor - 1, divisor, 3 * divisor, u64::MAX - 1, u64::MAX] {
-                assert_eq!(Barrett::new(divisor).div_rem(n), (n / divisor, n % divisor));
-            }
-        }
     }
 }

@@ -5,7 +5,7 @@ use crate::integer::{self, Barrett, Factors};
 /// Odd characteristic has no larger degree below order 2^63.
 const MAX_ODD_DEGREE: usize = 39;
 
-/// The ring GF(p)[x]/(f), of order below 2^63. It is a field when f is irreducible.
+/// The ring GF(p)[x]/(f), of order below 2^63 unless f is linear. It is a field when f is irreducible.
 #[derive(Clone, Debug)]
 pub(crate) struct Quotient {
     p: u64,
@@ -53,16 +53,24 @@ impl Quotient {
     }
 
     pub(crate) fn add(&self, a: u64, b: u64) -> u64 {
-        if self.p == 2 { a ^ b } else { self.digitwise(a, b, |x, y| x + y) }
+        match self.degree() {
+            _ if self.p == 2 => a ^ b,
+            1 => self.sub(a, self.p - b),
+            _ => self.digitwise(a, b, |x, y| x + y),
+        }
     }
 
     pub(crate) fn sub(&self, a: u64, b: u64) -> u64 {
-        if self.p == 2 { a ^ b } else { self.digitwise(a, b, |x, y| x + self.p - y) }
+        match self.degree() {
+            _ if self.p == 2 => a ^ b,
+            1 => a.wrapping_sub(b).wrapping_add(if a < b { self.p } else { 0 }),
+            _ => self.digitwise(a, b, |x, y| x + self.p - y),
+        }
     }
 
     pub(crate) fn mul(&self, a: u64, b: u64) -> u64 {
         match self.degree() {
-            1 => integer::mul_mod(a, b, self.p),
+            1 => self.by_p.mul(a, b),
             _ if self.p == 2 => self.mul_binary(a, b),
             2..=4 => self.mul_odd::<4>(a, b),
             _ => self.mul_odd::<MAX_ODD_DEGREE>(a, b),

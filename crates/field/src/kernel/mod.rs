@@ -6,12 +6,14 @@
 //! large products of two-byte binary fields.
 #![allow(unsafe_code)]
 #![allow(clippy::needless_range_loop, reason = "constant ranges unroll into registers")]
-// Other processors have no vector type, and use the portable kernels alone.
-#![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(unused))]
+// Other processors have fewer families, or no vector type at all.
+#![cfg_attr(not(target_arch = "x86_64"), allow(unused))]
 
 mod convolution;
 mod costs;
 mod family;
+mod lazy;
+mod packing;
 mod portable;
 mod product;
 mod scalar;
@@ -69,6 +71,11 @@ struct Tables {
     lookups: [[u8; 16]; 7],
     /// Constants of the modular reductions.
     constants: [u32; 3],
+    wide_constants: [u64; 3],
+    /// Lookups of 64 bytes, and for each word where its own start.
+    #[cfg(target_arch = "x86_64")]
+    lines: Vec<family::Line>,
+    places: Vec<[u16; 2]>,
     /// The digits of a^m, a^(m+1), …, for reducing a product of polynomials.
     overflow: Vec<u16>,
     /// How many source rows a sum can take before it must be reduced.
@@ -80,6 +87,7 @@ pub struct Kernels<W> {
     context: Context<W>,
     path: KernelPath,
     costs: Costs,
+    bits: &'static crate::bits::Kernels,
     /// Sums, whose `a` is never `y`.
     add: SliceFn<W>,
     sub: SliceFn<W>,
@@ -111,7 +119,10 @@ impl<W: Word> Kernels<W> {
             #[cfg(target_arch = "x86_64")]
             KernelPath::Avx2 => family::install::<W, vector::Avx2>(&mut kernels),
             #[cfg(target_arch = "x86_64")]
-            KernelPath::Avx512 => family::install::<W, vector::Avx512>(&mut kernels),
+            KernelPath::Avx512 => {
+                family::install_avx512(&mut kernels)
+                    || family::install::<W, vector::Avx512>(&mut kernels)
+            }
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
             KernelPath::Neon => family::install::<W, vector::Neon>(&mut kernels),
             _ => false,
@@ -125,6 +136,7 @@ impl<W: Word> Kernels<W> {
             kernels.convolution = convolution::by_matrix_products;
         } else {
             portable::tabulate(&mut kernels.context);
+            lazy::install(&mut kernels);
         }
         Arc::new(kernels)
     }

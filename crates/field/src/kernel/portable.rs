@@ -15,6 +15,7 @@ pub(super) fn kernels<W: Word>(scalar: Scalar<W>, costs: Costs) -> Kernels<W> {
         context: Context { scalar, tables: Tables::default() },
         path: KernelPath::Portable,
         costs,
+        bits: crate::bits::Kernels::on(costs.path),
         add: sum::<W, false>,
         sub: sum::<W, true>,
         add_scaled,

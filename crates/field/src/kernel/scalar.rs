@@ -55,7 +55,7 @@ pub(crate) struct Scalar<W> {
     /// The word of the primitive element.
     pub(crate) primitive: W,
     lanes: Lanes,
-    by_p: Barrett,
+    pub(super) by_p: Barrett,
     by_group_order: Barrett,
     /// Logarithms by word. That of 0 is so large that any sum with it indexes a 0 in `powers`.
     logs: Vec<u32>,
@@ -190,7 +190,9 @@ impl<W: Word> Scalar<W> {
     pub(crate) fn add(&self, a: W, b: W) -> W {
         if self.p == 2 {
             W::narrow(a.wide() ^ b.wide())
-        } else if self.lanes.primes != 0 {
+        } else if W::BITS >= 32 && self.p == self.order {
+            a.sub_mod(W::narrow(self.p.wrapping_sub(b.wide())), W::narrow(self.p))
+        } else if W::BITS <= 16 && self.lanes.primes != 0 {
             W::narrow(self.lanes.reduce(a.wide() + b.wide()))
         } else {
             self.add_dense(a, b)
@@ -201,7 +203,9 @@ impl<W: Word> Scalar<W> {
     pub(crate) fn sub(&self, a: W, b: W) -> W {
         if self.p == 2 {
             W::narrow(a.wide() ^ b.wide())
-        } else if self.lanes.primes != 0 {
+        } else if W::BITS >= 32 && self.p == self.order {
+            a.sub_mod(b, W::narrow(self.p))
+        } else if W::BITS <= 16 && self.lanes.primes != 0 {
             W::narrow(self.lanes.reduce(a.wide() + self.lanes.primes - b.wide()))
         } else {
             self.sub_dense(a, b)
@@ -231,7 +235,9 @@ impl<W: Word> Scalar<W> {
 
     #[inline]
     pub(crate) fn mul(&self, a: W, b: W) -> W {
-        if W::BITS > 8 && self.p == self.order && (W::BITS < 64 || self.p >> 32 == 0) {
+        if W::BITS == 64 && self.p == self.order {
+            W::narrow(self.by_p.mul(a.wide(), b.wide()))
+        } else if W::BITS > 8 && self.p == self.order {
             W::narrow(self.by_p.rem(a.wide() * b.wide()))
         } else if W::BITS <= 16 || self.has_tables() {
             self.table_power(self.table_log(a) + self.table_log(b))

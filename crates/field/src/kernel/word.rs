@@ -58,7 +58,7 @@ macro_rules! words {
         }
     )*};
 }
-words!(u8: 1 << 8, u16: 1 << 16, u32: (1 << 32) - 1, u64: crate::MAX_ORDER);
+words!(u8: 1 << 8, u16: 1 << 16, u32: (1 << 32) - 1, u64: u64::MAX);
 
 /// An element of a [`FiniteField`](crate::FiniteField). The default is 0.
 ///

@@ -1,7 +1,11 @@
 //! Gaussian elimination, and what follows from it: rank, kernels, solutions and inverses.
 
 use super::Matrix;
+use crate::bits::BitMatrix;
 use crate::{Field, FieldError, Rows, RowsMut};
+
+/// Over GF(2), a matrix with this many rows and columns is eliminated in packed bits.
+const LEAST_PACKED_SIZE: usize = 96;
 
 /// Elimination that halves the rows, so that nearly all of its work is matrix products.
 struct Elimination<'a, F: Field> {
@@ -100,6 +104,12 @@ impl<F: Field> Matrix<F> {
     /// Brings the matrix to reduced row echelon form, and returns the pivot columns in order.
     /// Zero rows end up last. Costs O(rows · columns · rank).
     pub fn echelonize(&mut self) -> Vec<usize> {
+        if let Some(mut packed) = self.packed() {
+            let (field, pivots) =
+                (self.field.clone(), packed.echelonize(true, self.field.costs().path));
+            packed.for_each_row(&mut |i, bits| field.unpack_bits(bits, self.row_mut(i)));
+            return pivots;
+        }
         let Self { field, columns, entries, .. } = self;
         let mut pivots = Elimination::run(field, entries, *columns, true).pivots;
         entries[pivots.len() * *columns..].fill(field.zero());
@@ -112,6 +122,9 @@ impl<F: Field> Matrix<F> {
 
     /// The rank. Costs O(rows · columns · rank).
     pub fn rank(&self) -> usize {
+        if let Some(mut packed) = self.packed() {
+            return packed.echelonize(false, self.field.costs().path).len();
+        }
         Elimination::run(&self.field, &mut self.entries.clone(), self.columns, false).pivots.len()
     }
 
@@ -123,6 +136,9 @@ impl<F: Field> Matrix<F> {
         let (field, rows, columns) = (&self.field, self.rows, self.columns);
         if rows != columns {
             return Err(FieldError::NotSquare { rows, columns });
+        }
+        if field.order() == 2 {
+            return Ok(if self.rank() == rows { field.one() } else { field.zero() });
         }
         let Elimination { mut pivots, mut product, .. } =
             Elimination::run(field, &mut self.entries.clone(), columns, false);
@@ -170,6 +186,12 @@ impl<F: Field> Matrix<F> {
     /// Some x with x·A = b, if there is one. Panics unless `b` has one entry for each column.
     pub fn solve_left(&self, b: &[F::Element]) -> Option<Vec<F::Element>> {
         self.transpose().solve_right(b)
+    }
+
+    fn packed(&self) -> Option<BitMatrix> {
+        let Self { ref field, rows, columns, .. } = *self;
+        (field.order() == 2 && rows.min(columns) >= LEAST_PACKED_SIZE)
+            .then(|| BitMatrix::new(rows, columns, &|i, bits| field.pack_bits(self.row(i), bits)))
     }
 
     /// The X with A·X = B whose free variables are 0.

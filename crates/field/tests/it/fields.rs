@@ -46,7 +46,7 @@ fn bad_orders_and_moduli_are_named() {
     for order in [0, 1, 6, 4_294_967_291 * 4_294_967_279] {
         assert_eq!(Field64::new(order), Err(FieldError::NotPrimePower { order }));
     }
-    for order in [1 << 63, (1 << 62) + 135] {
+    for order in [1 << 63, 4_294_967_291u64.pow(2)] {
         assert!(message(Field64::new(order)).contains(&format!("{order} is too large")));
     }
     assert_eq!(Field8::new(257), Err(FieldError::OrderTooLarge { order: 257, limit: 256 }));

@@ -39,14 +39,29 @@ fn two_byte_fields_obey_the_laws() {
 
 #[test]
 fn four_byte_fields_obey_the_laws() {
-    check::<u32>(&[3, 65537, 16_777_213, 16_777_259, (1 << 31) - 1]);
+    check::<u32>(&[3, 65537, 16_777_213, 16_777_259, (1 << 31) - 1, 2_147_483_659, 4_294_967_291]);
+}
+
+const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;
+
+#[test]
+fn eight_byte_fields_obey_the_laws() {
+    check::<u64>(&[
+        3,
+        65537,
+        (1 << 52) - 47,
+        (1 << 52) + 21,
+        (1 << 62) - 57,
+        GOLDILOCKS,
+        u64::MAX - 58,
+    ]);
 }
 
 #[test]
 fn fields_without_vector_kernels_obey_the_laws() {
     check::<u16>(&[131 * 131, 3125, 59049]);
-    check::<u32>(&[2, 49, 81, 1 << 17, 1 << 21, 4_294_967_291]);
-    check::<u64>(&[2, 25, 65537, (1 << 62) - 57, 1 << 40, 3_037_000_493u64.pow(2)]);
+    check::<u32>(&[2, 49, 81, 1 << 17, 1 << 21]);
+    check::<u64>(&[2, 25, 1 << 40, 3_037_000_493u64.pow(2)]);
 }
 
 #[test]
@@ -95,7 +110,8 @@ fn delayed_reductions_hold_the_worst_case() {
         }
     }
     let extensions = [9, 25, 49, 121, 169, 27, 81, 625, 729, 961, 2401, 127 * 127, 28561];
-    for order in extensions.into_iter().chain([251, 32771, 65521, 16_777_213, (1 << 31) - 1]) {
+    let primes = [251, 32771, 65521, 16_777_213, (1 << 31) - 1, 4_294_967_291, (1 << 52) - 47];
+    for order in extensions.into_iter().chain(primes).chain([GOLDILOCKS, u64::MAX - 58]) {
         with_field!(order, |field| on_every_path(&field).iter().for_each(check_constant_products))
             .unwrap();
     }

@@ -1,10 +1,13 @@
 //! The times of products over one field, in nanoseconds.
 
-use agcodes_field::{Costs, Field};
+use agcodes_field::{Costs, Field, KernelPath};
 
 use super::plan::{self, Side};
 use super::{Shape, fourier};
-use crate::tuning::{CALL_TIME, KARATSUBA_VECTORS, LEAST_CROSSOVER, MOST_CROSSOVER};
+use crate::tuning::{
+    CALL_TIME, KARATSUBA_VECTORS, LEAST_CROSSOVER, LEAST_PACKED_FACTOR, MOST_CROSSOVER,
+    PACKING_TIME, WORD_PRODUCT_TIME,
+};
 
 /// The seconds that one thread is expected to take for a product of two dense `size` by `size`
 /// matrices whose entries have `len` coefficients. The choice of a method rests on such estimates.
@@ -58,9 +61,21 @@ impl Estimator {
         CALL_TIME + rows as f64 * (inner + 1) as f64 * padded * self.field.product
     }
 
+    /// Whether Karatsuba's method runs on packed bits, for a shorter factor of this length.
+    pub(super) fn packs(&self, len: usize) -> bool {
+        self.order == 2 && len >= LEAST_PACKED_FACTOR
+    }
+
     /// One product of polynomials by [Karatsuba's method](super::karatsuba).
     pub(super) fn karatsuba(&self, lens: [usize; 2]) -> f64 {
         let (mut short, long) = (lens[0].min(lens[1]), lens[0].max(lens[1]));
+        if self.packs(short) {
+            let words = short.div_ceil(64) as f64;
+            let products = long.div_ceil(64) as f64 * words.min(32.0 * (words / 32.0).powf(0.585));
+            let price = WORD_PRODUCT_TIME
+                * if self.field.path == KernelPath::Portable { 30.0 } else { 1.0 };
+            return PACKING_TIME[0] + PACKING_TIME[1] * (short + long) as f64 + price * products;
+        }
         if short < self.karatsuba_cutoff() {
             return self.matrix_product(1, short, long + self.field.lanes);
         }

@@ -7,6 +7,7 @@ mod evaluation;
 mod fourier;
 mod karatsuba;
 mod matrix;
+mod packed;
 mod plan;
 #[cfg(test)]
 mod tests;
@@ -65,7 +66,8 @@ type Emit<'a, E> = &'a (dyn Fn(usize, usize, usize, Vec<E>) + Sync);
 /// Adds the product of the polynomials `a` and `b` to `y`, dropping the terms from `x^y.len()` on.
 ///
 /// All three are coefficient slices, low degree first. The method is chosen by the lengths and
-/// the field: the field's quadratic kernel, Karatsuba's, or a fast Fourier transform.
+/// the field: the field's quadratic kernel, Karatsuba's, carry-less products over GF(2), or a fast
+/// Fourier transform.
 ///
 /// ```
 /// use agcodes_field::{Field, Field8};
@@ -112,6 +114,9 @@ pub(crate) fn add_product_window<F: Field>(
         return execute(field, &plan, &[short, long], lines, &window, &|_, _, start, terms| {
             field.add_assign(&mut y.lock().expect("no sum panics")[start..][..terms.len()], &terms);
         });
+    }
+    if costs.packs(short.len()) {
+        return packed::add_product(field, y, skip, short, long);
     }
     let cutoff = costs.karatsuba_cutoff();
     if skip == 0 && (window.end == len || short.len() < cutoff) {

@@ -3,6 +3,7 @@ use agcodes_field::{Field64, Random};
 use super::*;
 use crate::matrix::product_window;
 use crate::testing::{below, field, ragged_matrix, random_poly};
+use crate::tuning::DENSE_MATRIX_SIZE;
 use crate::{Poly, PolyMatrix};
 
 const ORDERS: [u64; 12] = [2, 3, 4, 49, 243, 251, 256, 257, 4096, 12289, 65537, 4_294_967_291];
@@ -68,8 +69,10 @@ fn check_transforms<F: Field>(field: &F, sizes: &[(usize, usize)], random: &mut 
     for &(size, len) in sizes {
         let mut shape = random_shape(size, len, random);
         shape.inner *= if size > 1 { 6 } else { 1 };
-        let plan = fourier::Plan::new(&Estimator::new(field), &shape).unwrap();
-        for plan in plan.on_each_backend() {
+        if size > 2 {
+            (shape.rows, shape.inner, shape.columns) = (size, 2 * size + 1, size + 1);
+        }
+        for plan in fourier::Plan::on_each_backend(&Estimator::new(field), &shape) {
             check_method(field, &shape, random, |operands, parallel, emit| {
                 plan.multiply(field, operands, parallel, emit);
             });
@@ -90,6 +93,19 @@ fn transforms_agree_with_schoolbook_on_every_backend() {
     let mut trinomial = [0; 63];
     (trinomial[0], trinomial[29], trinomial[62]) = (1, 1, 1);
     let wide = [Field64::new((1 << 61) - 1), Field64::with_modulus(1 << 62, &trinomial)];
+    // Primes with and without roots of unity, on both sides of 2^50, and the largest ones.
+    for p in [
+        65537,
+        (1 << 50) - 27,
+        1_108_307_720_798_209,
+        (1 << 60) - 93,
+        0xffff_ffff_0000_0001,
+        u64::MAX - 58,
+    ] {
+        let sizes =
+            [(1, 3), (1, 1500), (2, 20), (DENSE_MATRIX_SIZE, 40), (DENSE_MATRIX_SIZE + 1, 9)];
+        check_transforms(&Field64::new(p).unwrap(), &sizes, &mut random);
+    }
     let square = Field64::with_modulus(2_147_483_647u64.pow(2), &[1, 0, 1]);
     for field in wide.into_iter().chain([square]) {
         check_transforms(&field.unwrap(), &[(1, 3), (1, 150), (2, 20)], &mut random);

@@ -26,8 +26,10 @@ pub(crate) struct PointTimes {
     pub(crate) product: f64,
 }
 
-/// Modulo a prime of 30 bits, and in GF(2^64), on the fastest kernels.
+/// Modulo primes of 30 and 50 bits, and in GF(2^64), on the fastest kernels.
 pub(crate) const PRIME_POINT: PointTimes = PointTimes { each_level: 0.09, once: 0.4, product: 0.2 };
+pub(crate) const WIDE_PRIME_POINT: PointTimes =
+    PointTimes { each_level: 0.07, once: 0.6, product: 0.12 };
 pub(crate) const BINARY_POINT: PointTimes =
     PointTimes { each_level: 0.52, once: 0.6, product: 0.6 };
 
@@ -35,6 +37,14 @@ pub(crate) const BINARY_POINT: PointTimes =
 pub(crate) const SHORT_FACTOR: usize = 16;
 /// From factors of this many vectors on, three half products beat four.
 pub(crate) const KARATSUBA_VECTORS: usize = 16;
+/// From this many rows and columns, transformed matrices are multiplied a few points at a time.
+pub(crate) const DENSE_MATRIX_SIZE: usize = 12;
+/// Over GF(2), factors of this many terms are multiplied in packed bits...
+pub(crate) const LEAST_PACKED_FACTOR: usize = 24;
+/// ...unless transforms are quicker than Karatsuba's method at this price for a product of words.
+pub(crate) const WORD_PRODUCT_TIME: f64 = 0.3;
+/// Packing and unpacking, once and for each coefficient.
+pub(crate) const PACKING_TIME: [f64; 2] = [80.0, 0.03];
 /// The most points of a dense Vandermonde matrix in a product.
 pub(crate) const MAX_DENSE_POINTS: u64 = 63;
 /// The largest characteristic for which the additive transform beats a dense one.

@@ -7,14 +7,22 @@
 mod binary;
 mod digits;
 mod nibbles;
+#[cfg(target_arch = "x86_64")]
+mod pairs;
 mod prime;
+mod prime32;
+#[cfg(target_arch = "x86_64")]
+mod prime64;
 mod tables;
 mod ternary;
 
 use binary::{Binary8, Binary16};
 use digits::Digits;
 use nibbles::Nibbles;
+#[cfg(target_arch = "x86_64")]
+pub(super) use pairs::Line;
 use prime::{Prime8, Prime16, Prime32};
+use prime32::FullPrime32;
 use tables::{Modulus16, MultiplierIndex, NibbleTables, reciprocal16};
 use ternary::Ternary;
 
@@ -148,7 +156,8 @@ pub(super) fn install<W: Word, V: Vector>(kernels: &mut Kernels<W>) -> bool {
             (..128, 2) => install!(Digits<V, 1, 2, 1, 8>, sums Prime8<V>: 2 x 2, 4 x 1, 1 x 3; shallow 1),
             (..16, 3) => install!(Digits<V, 1, 3, 2, 4>: 1 x 3, 2 x 1, 1 x 1; shallow 1),
             (..16, 4) => install!(Digits<V, 1, 4, 2, 4>: 1 x 2, 2 x 1, 1 x 1; shallow 1),
-            (3, 6) => install!(Ternary<Digits<V, 1, 6, 3, 2>, 2, 3>: 3 x 1, 3 x 1, 1 x 1; shallow 1),
+            (3, 6) if const { V::BYTES == 64 } => install!(Ternary<Digits<V, 1, 6, 3, 2>, 2, 3>: 2 x 3, 4 x 1, 1 x 1; shallow 1),
+            (3, 6) if const { V::BYTES < 64 } => install!(Ternary<Digits<V, 1, 6, 3, 2>, 2, 3>: 3 x 1, 3 x 1, 1 x 1; shallow 1),
             _ => return false,
         }
         match (p, degree) {
@@ -165,10 +174,35 @@ pub(super) fn install<W: Word, V: Vector>(kernels: &mut Kernels<W>) -> bool {
         match (p, degree) {
             (3..prime::MAX_UNFOLDED_PRIME, 1) => install!(Prime32<V, false>: 4 x 1, 4 x 1, 1 x 2; shallow 1),
             (3..0x8000_0000, 1) => install!(Prime32<V, true>: 4 x 1, 4 x 1, 1 x 2; shallow 1),
+            (3.., 1) => install!(FullPrime32<V>: 2 x 1, 2 x 1, 1 x 1; shallow 2),
             _ => return false,
         }
     } else {
         return false;
+    }
+    true
+}
+
+/// As [`install`], for the families that only AVX-512 has the instructions for.
+#[cfg(target_arch = "x86_64")]
+pub(super) fn install_avx512<W: Word>(kernels: &mut Kernels<W>) -> bool {
+    use self::prime64::{LIMB_BITS, Prime64};
+    use super::vector::Avx512 as V;
+
+    match (kernels.scalar().p, kernels.scalar().ring.degree()) {
+        (5 | 7, 4) if const { W::BITS == 16 } => {
+            install_sums::<W, V, Nibbles<V>>(kernels);
+            install_family::<W, V, pairs::Pairs, 2, 2, 4, 2>(kernels, 1);
+        }
+        (p @ 3.., 1) if const { W::BITS == 64 } => {
+            install_sums::<W, V, Prime64<true>>(kernels);
+            if p >> LIMB_BITS == 0 {
+                install_family::<W, V, Prime64<false>, 4, 2, 4, 2>(kernels, 1);
+            } else {
+                install_family::<W, V, Prime64<true>, 3, 2, 4, 2>(kernels, 1);
+            }
+        }
+        _ => return false,
     }
     true
 }

@@ -46,7 +46,7 @@ impl<V: Vector> Nibbles<V> {
 
     /// Reduces nibbles that are below 2p.
     #[inline(always)]
-    fn correct(&self, x: V) -> V {
+    pub(super) fn correct(&self, x: V) -> V {
         let x = self.correct_high(x);
         x.sub8(self.excess.lookup_low(x))
     }
@@ -66,8 +66,15 @@ impl<V: Vector> Nibbles<V> {
 
     /// Adds bytes whose nibbles may be as large as 15.
     #[inline(always)]
-    fn add_term([bytes, shifted]: [V; 2], term: V) -> [V; 2] {
+    pub(super) fn add_term([bytes, shifted]: [V; 2], term: V) -> [V; 2] {
         [bytes.add8(term), shifted.add8(term.shift_right16(4))]
+    }
+
+    /// The sums of the low and of the high nibbles.
+    #[inline(always)]
+    pub(super) fn separate([bytes, shifted]: [V; 2]) -> [V; 2] {
+        let low = bytes.sub8(shifted.shift_left16(4).and(V::splat8(0xf0)));
+        [low, shifted.sub8(low.shift_right16(4).and(V::splat16(0x00f0)))]
     }
 }
 
@@ -193,9 +200,7 @@ impl<V: Vector> Accumulate for Nibbles<V> {
 
     #[inline(always)]
     fn finish(&self, y: V, sum: [V; 2]) -> V {
-        let [bytes, shifted] = Self::add_term(sum, y);
-        let low = bytes.sub8(shifted.shift_left16(4).and(V::splat8(0xf0)));
-        let high = shifted.sub8(low.shift_right16(4).and(V::splat16(0x00f0)));
+        let [low, high] = Self::separate(Self::add_term(sum, y));
         self.residue(low, 0).or(self.residue(high, 1))
     }
 }

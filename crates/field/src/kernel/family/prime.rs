@@ -28,7 +28,7 @@ fn splat_bytes<V: Vector>(low: usize, high: usize) -> V {
 }
 
 /// Tables whose constants are 1/p modulo R, R² modulo p, and 256 R modulo p, for R = 2^`bits`.
-fn montgomery_tables(p: u64, bits: u64) -> Tables {
+pub(super) fn montgomery_tables(p: u64, bits: u64) -> Tables {
     let mut tables = Tables::default();
     tables.constants[..3].copy_from_slice(&[
         integer::inverse_mod(p, 1 << bits) as u32,

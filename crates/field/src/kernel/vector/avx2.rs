@@ -115,6 +115,10 @@ impl Vector for Avx2 {
         shift_right16(self: Self, bits: u32) =
             _mm256_srl_epi16(self.0, _mm_cvtsi32_si128(bits as i32));
         opaque(self: Self) = opaque(self.0);
+        shift_right32(self: Self, bits: u32) =
+            _mm256_srl_epi32(self.0, _mm_cvtsi32_si128(bits as i32));
+        where_less32(self: Self, a: Self, b: Self) =
+            _mm256_andnot_si256(_mm256_cmpeq_epi32(_mm256_max_epu32(a.0, b.0), a.0), self.0);
         odd32(self: Self) = _mm256_shuffle_epi32::<0b11_11_01_01>(self.0);
         blend32(self: Self, other: Self) = _mm256_blend_epi32::<0b1010_1010>(self.0, other.0);
     }

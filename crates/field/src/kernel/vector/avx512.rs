@@ -7,7 +7,7 @@ use crate::kernel::{Context, Kernels, Product, ProductKernel, SliceKernel};
 use crate::{Element, Word};
 
 #[derive(Clone, Copy)]
-pub(in crate::kernel) struct Avx512(__m512i);
+pub(in crate::kernel) struct Avx512(pub(in crate::kernel) __m512i);
 
 instructions!("avx512bw", zmm_reg, __m512i, mul_high16 = "vpmulhuw", mul_even32 = "vpmuludq");
 
@@ -67,7 +67,7 @@ impl Block for Avx512 {
 impl Vector for Avx512 {
     const LINEAR_BITS: usize = 8;
 
-    entries!("avx512f,avx512bw,gfni,bmi1,bmi2");
+    entries!("avx512f,avx512bw,avx512vbmi,avx512ifma,gfni,bmi1,bmi2");
 
     binary_intrinsics! {
         lookup = _mm512_shuffle_epi8, or = _mm512_or_si512, xor = _mm512_xor_si512,
@@ -96,6 +96,10 @@ impl Vector for Avx512 {
             _mm512_sll_epi16(self.0, _mm_cvtsi32_si128(bits as i32));
         shift_right16(self: Self, bits: u32) =
             _mm512_srl_epi16(self.0, _mm_cvtsi32_si128(bits as i32));
+        shift_right32(self: Self, bits: u32) =
+            _mm512_srl_epi32(self.0, _mm_cvtsi32_si128(bits as i32));
+        where_less32(self: Self, a: Self, b: Self) =
+            _mm512_maskz_mov_epi32(_mm512_cmplt_epu32_mask(a.0, b.0), self.0);
         odd32(self: Self) = _mm512_shuffle_epi32::<0b11_11_01_01>(self.0);
         blend32(self: Self, other: Self) = _mm512_mask_blend_epi32(0xaaaa, self.0, other.0);
     }

@@ -231,6 +231,8 @@ pub(super) trait Vector: Block {
     fn add32(self, other: Self) -> Self;
     fn sub32(self, other: Self) -> Self;
     fn min32(self, other: Self) -> Self;
+    fn shift_right32(self, bits: u32) -> Self;
+    fn where_less32(self, a: Self, b: Self) -> Self;
     fn add64(self, other: Self) -> Self;
     /// The 64-bit products of the even 32-bit lanes.
     fn mul_even32(self, other: Self) -> Self;

@@ -124,6 +124,13 @@ impl Vector for Neon {
             let (a, b) = (vreinterpretq_u64_u8(self.0), vreinterpretq_u64_u8(other.0));
             vreinterpretq_u8_u64(vmull_u32(vmovn_u64(a), vmovn_u64(b)))
         };
+        shift_right32(self: Self, bits: u32) = vreinterpretq_u8_u32(
+            vshlq_u32(vreinterpretq_u32_u8(self.0), vdupq_n_s32(-(bits as i32))),
+        );
+        where_less32(self: Self, a: Self, b: Self) = {
+            let less = vcltq_u32(vreinterpretq_u32_u8(a.0), vreinterpretq_u32_u8(b.0));
+            vandq_u8(self.0, vreinterpretq_u8_u32(less))
+        };
         odd32(self: Self) = {
             let lanes = vreinterpretq_u32_u8(self.0);
             vreinterpretq_u8_u32(vtrn2q_u32(lanes, lanes))

@@ -6,6 +6,7 @@
 mod binary;
 mod conversion;
 mod kernel;
+mod modular;
 mod prime;
 mod truncated;
 
@@ -17,10 +18,14 @@ use agcodes_field::{Field, KernelPath};
 use super::cost::Estimator;
 use super::{Emit, Operands, Shape};
 use crate::parallel::for_each_index;
-use crate::tuning::{BINARY_POINT, LABEL_TIME, PRIME_POINT, PointTimes, TRANSFORM_SETUP_TIME};
+use crate::tuning::{
+    BINARY_POINT, DENSE_MATRIX_SIZE, LABEL_TIME, PRIME_POINT, PointTimes, TRANSFORM_SETUP_TIME,
+    WIDE_PRIME_POINT,
+};
 use binary::BinaryScheme;
-use kernel::{GRAIN, Kernels};
-use prime::{PRIMES, PrimeScheme};
+use kernel::{GRAIN, Kernels, PrimeKernel};
+use modular::Family;
+use prime::PrimeScheme;
 use truncated::Aligned;
 
 /// Rows of the product that are formed together, so that the right factor is read less often.
@@ -49,15 +54,17 @@ pub(super) struct Plan {
     kernels: Kernels,
     characteristic: u64,
     degree: usize,
-    /// How many of [`PRIMES`] are used. With none, the transforms are in the characteristic.
+    /// How many primes are used. With none, the transforms are in the characteristic.
     primes: usize,
+    /// Whether they have 50 bits and not 30.
+    is_wide: bool,
     points: usize,
 }
 
 impl Plan {
     /// The longest product for which transforms are at their best, in odd characteristic.
     pub(super) fn natural_limit(characteristic: u64) -> usize {
-        match prime::native_points(characteristic) {
+        match prime::native_points::<u32>(characteristic) {
             points @ 1024.. => points,
             _ => prime::MAX_POINTS,
         }
@@ -65,14 +72,19 @@ impl Plan {
 
     /// `None` if the product is too long for one transform.
     pub(super) fn new(costs: &Estimator, shape: &Shape) -> Option<Self> {
-        let Estimator { characteristic, degree, .. } = *costs;
         static AVAILABLE: LazyLock<Vec<Kernels>> = LazyLock::new(Kernels::available);
-        let kernels = *if costs.field.path == KernelPath::Portable {
-            AVAILABLE.first()
-        } else {
-            AVAILABLE.last()
-        }?;
-        let mut plan = Self { kernels, characteristic, degree, primes: 0, points: 0 };
+        let kernels = match costs.field.path {
+            KernelPath::Portable => AVAILABLE.first(),
+            KernelPath::Avx512 => AVAILABLE.last(),
+            _ => AVAILABLE.iter().rfind(|kernels| kernels.wide_prime.is_none()),
+        };
+        Self::on(*kernels?, costs, shape)
+    }
+
+    fn on(kernels: Kernels, costs: &Estimator, shape: &Shape) -> Option<Self> {
+        let Estimator { characteristic, degree, .. } = *costs;
+        let mut plan =
+            Self { kernels, characteristic, degree, primes: 0, is_wide: false, points: 0 };
         if characteristic == 2 {
             let words = shape.lens.map(|len| binary::word_count(degree, len));
             plan.points = (words[0] + words[1] - 1).next_multiple_of(GRAIN);
@@ -82,25 +94,30 @@ impl Plan {
         let [left, right] = shape.lens;
         let cyclic = (shape.len() - shape.window.start).max(shape.window.end).max(left).max(right);
         plan.points = shape.len().min(cyclic.next_power_of_two()).next_multiple_of(GRAIN);
-        if plan.points > prime::native_points(characteristic) {
-            let terms = (shape.inner * degree) as f64 * left.min(right) as f64;
-            plan.primes = prime::prime_count(characteristic, terms)?;
-            return (plan.points <= prime::MAX_POINTS).then_some(plan);
-        }
+        let terms = (shape.inner * degree) as f64 * left.min(right) as f64;
+        let narrow = prime::prime_count::<u32>(characteristic, terms, plan.points);
+        let wide =
+            kernels.wide_prime.and(prime::prime_count::<u64>(characteristic, terms, plan.points));
+        plan.is_wide = wide.is_some_and(|wide| narrow.is_none_or(|narrow| wide.max(1) < narrow));
+        plan.primes = if plan.is_wide { wide } else { narrow }?;
         Some(plan)
     }
 
-    /// The same plan on each instruction set that the processor has.
+    /// The plan on each instruction set that the processor has.
     #[cfg(test)]
-    pub(super) fn on_each_backend(self) -> impl Iterator<Item = Self> {
-        Kernels::available().into_iter().map(move |kernels| Self { kernels, ..self })
+    pub(super) fn on_each_backend(costs: &Estimator, shape: &Shape) -> Vec<Self> {
+        let plan = |kernels| Self::on(kernels, costs, shape).expect("tests are short");
+        Kernels::available().into_iter().map(plan).collect()
     }
 
     /// An estimate in nanoseconds, where these fractions of the two factors' entries are nonzero.
     pub(super) fn cost(&self, shape: &Shape, density: [f64; 2]) -> f64 {
         let binary = self.characteristic == 2;
-        let (PointTimes { each_level, once, product }, planes) =
-            if binary { (BINARY_POINT, 1.0) } else { (PRIME_POINT, self.degree as f64) };
+        let (PointTimes { each_level, once, product }, planes) = if binary {
+            (BINARY_POINT, 1.0)
+        } else {
+            (if self.is_wide { WIDE_PRIME_POINT } else { PRIME_POINT }, self.degree as f64)
+        };
         let [left, right, outputs] = shape.entries().map(|count| count as f64);
         let (left, right) = (left * density[0], right * density[1]);
         let (points, slowdown) = (self.points as f64, self.kernels.slowdown[usize::from(binary)]);
@@ -124,7 +141,9 @@ impl Plan {
     ) {
         let read = |entry: usize| operands.entries[entry].iter().map(|&c| field.label(c)).collect();
         let elements = |labels: Vec<u64>| -> Vec<_> {
-            labels.iter().map(|&label| field.element(label).expect("digits make a label")).collect()
+            // Every label is valid, and a loop that cannot fail is vectorised.
+            let zero = field.zero();
+            labels.iter().map(|&label| field.element(label).unwrap_or(zero)).collect()
         };
         let overflow = field.pow(field.generator(), self.degree as u64);
         let write = |i, j, labels: Labels| {
@@ -134,22 +153,38 @@ impl Plan {
             }
             emit(i, j, operands.shape.window.start, low);
         };
-        self.run(&Job { shape: &operands.shape, parallel, read: &read, write: &write });
+        let nonzero = operands.entries.iter().filter(|entry| !entry.is_empty()).count();
+        let is_dense = 4 * nonzero >= 3 * operands.entries.len();
+        self.run(&Job { shape: &operands.shape, is_dense, parallel, read: &read, write: &write });
     }
 
     fn run(&self, job: &Job<'_>) {
-        let Self { kernels, characteristic: p, degree, primes, points } = *self;
-        if p == 2 {
-            return job.run(&BinaryScheme::new(kernels, degree, points));
+        match self.kernels.wide_prime {
+            _ if self.characteristic == 2 => {
+                job.run(&BinaryScheme::new(self.kernels, self.degree, self.points))
+            }
+            Some(kernel) if self.is_wide => self.run_modulo_primes(kernel, job),
+            _ => self.run_modulo_primes(self.kernels.prime, job),
         }
-        let primes = if primes == 0 { &[p as u32] } else { &PRIMES[..primes] };
-        job.run(&PrimeScheme::new(kernels.prime, p, degree, primes, points));
+    }
+
+    fn run_modulo_primes<W: Family>(&self, kernel: PrimeKernel<W>, job: &Job<'_>) {
+        let scheme =
+            PrimeScheme::new(kernel, self.characteristic, self.degree, self.primes, self.points);
+        let Shape { rows, inner, columns, .. } = *job.shape;
+        if self.degree == 1 && job.is_dense && rows.min(inner).min(columns) >= DENSE_MATRIX_SIZE {
+            scheme.multiply_dense(job);
+        } else {
+            job.run(&scheme);
+        }
     }
 }
 
 /// A matrix product on labels.
 struct Job<'a> {
     shape: &'a Shape,
+    /// Whether most entries are nonzero.
+    is_dense: bool,
     parallel: bool,
     /// Gives an entry, numbered as in [`Operands`].
     read: &'a (dyn Fn(usize) -> Vec<u64> + Sync),

@@ -4,251 +4,197 @@
 //! generator. These are multiplied modulo enough word-size primes to recover the integers, or
 //! modulo p itself if it has the roots of unity.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
 
-use super::kernel::{GRAIN, Prime, PrimeKernel, Step, Twiddles};
-use super::truncated::{Aligned, Relation, Tree};
-use super::{Image, Labels, Scheme};
+use agcodes_field::Barrett;
 
-/// The largest primes below 2^30 with roots of unity of order [`MAX_POINTS`].
-pub(super) const PRIMES: [u32; 8] = [
-    998_244_353,
-    897_581_057,
-    880_803_841,
-    754_974_721,
-    645_922_817,
-    595_591_169,
-    469_762_049,
-    377_487_361,
-];
+use super::kernel::{GRAIN, PrimeKernel, Step};
+use super::modular::{Family, Transform};
+use super::truncated::{Aligned, Tree};
+use super::{Image, Job, Labels, Scheme};
+use crate::parallel::{for_each_chunk, for_each_index};
+use crate::product::Shape;
+
 pub(super) const MAX_POINTS: usize = 1 << 23;
-/// Tables for more primes than this are dropped, so that a loop over fields keeps none for long.
-const CACHED_PRIMES: usize = 32;
 
 /// The most points that a transform modulo `p` itself can have.
-pub(super) fn native_points(p: u64) -> usize {
-    if p < 1 << 30 { 1 << (p - 1).trailing_zeros() } else { 0 }
+pub(super) fn native_points<W: Family>(p: u64) -> usize {
+    let points = 1 << (p - 1).trailing_zeros().min(usize::BITS - 2);
+    if p < 1 << (W::PRODUCT_BITS - 2) { points } else { 0 }
 }
 
-/// How many of [`PRIMES`] determine a sum of `terms` products of two digits.
-pub(super) fn prime_count(p: u64, terms: f64) -> Option<usize> {
+/// How many of the family's primes determine a sum of `terms` products of two digits: 0 if `p`
+/// itself has the points, and `None` if nothing does.
+pub(super) fn prime_count<W: Family>(p: u64, terms: f64, points: usize) -> Option<usize> {
+    if points <= native_points::<W>(p) {
+        return Some(0);
+    }
     let mut bound = 1.001 * terms * ((p - 1) as f64).powi(2);
-    let last = PRIMES.iter().position(|&prime| {
-        bound /= f64::from(prime);
+    let last = W::PRIMES.iter().position(|&prime| {
+        bound /= prime as f64;
         bound < 1.0
     });
-    Some(last? + 1)
+    (points <= MAX_POINTS).then_some(last? + 1)
 }
 
-/// Division by a fixed number, without a division instruction.
-#[derive(Clone, Copy)]
-struct Divisor {
-    value: u64,
-    reciprocal: u64,
-}
-
-impl Divisor {
-    fn new(value: u64) -> Self {
-        Self { value, reciprocal: u64::MAX / value }
-    }
-
-    #[inline]
-    fn div_rem(self, n: u64) -> (u64, u64) {
-        let quotient = ((u128::from(n) * u128::from(self.reciprocal)) >> 64) as u64;
-        let remainder = n - quotient * self.value;
-        let carry = u64::from(remainder >= self.value);
-        (quotient + carry, remainder.min(remainder.wrapping_sub(self.value)))
-    }
-
-    /// The product of residues, for a value below 2^32.
-    fn mul(self, a: u32, b: u32) -> u32 {
-        self.div_rem(u64::from(a) * u64::from(b)).1 as u32
-    }
-
-    fn pow(self, base: u32, exponent: u64) -> u32 {
-        (0..u64::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {
-            let square = self.mul(power, power);
-            if exponent >> bit & 1 == 1 { self.mul(square, base) } else { square }
-        })
-    }
-
-    fn inv(self, a: u32) -> u32 {
-        self.pow(a, self.value - 2)
-    }
-}
-
-/// What the transforms modulo one prime need.
-struct Tables {
-    prime: Prime,
-    divisor: Divisor,
-    /// Node `j` is the modulus `x^n - w_j^2`; here are the `w_j` and their inverses.
-    twiddles: [Twiddles<u32>; 2],
-    /// The inverses of [`PRIMES`], for the Chinese remainder theorem.
-    inverses: [u32; PRIMES.len()],
-}
-
-impl Tables {
-    fn new(p: u32, nodes: usize) -> Self {
-        let (prime, divisor) = (Prime::new(p), Divisor::new(p.into()));
-        let order = u64::from(p - 1);
-        let non_square = (2..p).find(|&g| divisor.pow(g, order / 2) != 1).expect("p is odd");
-        let twiddles = [non_square, divisor.inv(non_square)].map(|g| {
-            let mut factors = vec![1];
-            while factors.len() < nodes {
-                let root = divisor.pow(g, order / (4 * factors.len() as u64));
-                (0..factors.len()).for_each(|j| factors.push(divisor.mul(factors[j], root)));
-            }
-            Twiddles { quotients: factors.iter().map(|&w| prime.quotient(w)).collect(), factors }
-        });
-        Self { prime, divisor, twiddles, inverses: PRIMES.map(|other| divisor.inv(other)) }
-    }
-
-    fn cached(p: u32, nodes: usize) -> Arc<Self> {
-        static CACHE: Mutex<BTreeMap<u32, Arc<Tables>>> = Mutex::new(BTreeMap::new());
-        let mut cache = CACHE.lock().unwrap_or_else(PoisonError::into_inner);
-        if cache.get(&p).is_none_or(|tables| tables.twiddles[0].factors.len() < nodes) {
-            if cache.len() >= CACHED_PRIMES {
-                cache.clear();
-            }
-            cache.insert(p, Arc::new(Self::new(p, nodes)));
-        }
-        Arc::clone(&cache[&p])
-    }
-}
-
-struct Transform {
-    kernel: PrimeKernel,
-    tables: Arc<Tables>,
-    /// Undoes the factors that the pointwise products and the inverse transform leave.
-    correction: u32,
-}
-
-impl Transform {
-    fn new(kernel: PrimeKernel, p: u32, size: usize) -> Self {
-        let tables = Tables::cached(p, size / 2);
-        let correction = tables.divisor.div_rem((1 << 32) / size as u64).1 as u32;
-        Self { kernel, tables, correction }
-    }
-}
-
-impl Tree for Transform {
-    type Word = u32;
-
-    fn run(&self, step: Step<'_, u32>) {
-        (self.kernel)(self.tables.prime, step);
-    }
-
-    fn twiddles(&self) -> [&Twiddles<u32>; 2] {
-        self.tables.twiddles.each_ref()
-    }
-
-    fn factors(&self, relation: Relation, node: usize) -> [u32; 2] {
-        let (p, w) = (self.tables.prime.p, self.tables.twiddles[0].factors[node]);
-        match relation {
-            Relation::HighToRight => [p - w, 1],
-            Relation::LowToLeft => [p.div_ceil(2), self.tables.divisor.mul(p.div_ceil(2), w)],
-            Relation::LeftToLow => [2, p - w],
-        }
-    }
-}
-
-pub(super) struct PrimeScheme {
-    transforms: Vec<Transform>,
-    p: Divisor,
+pub(super) struct PrimeScheme<W> {
+    transforms: Vec<Transform<W>>,
+    p: Barrett,
     degree: usize,
     points: usize,
 }
 
-impl PrimeScheme {
-    /// `primes` is `p` alone, or the first few of [`PRIMES`].
+impl<W: Family> PrimeScheme<W> {
+    /// `primes` is from [`prime_count`].
     pub(super) fn new(
-        kernel: PrimeKernel,
+        kernel: PrimeKernel<W>,
         p: u64,
         degree: usize,
-        primes: &[u32],
+        primes: usize,
         points: usize,
     ) -> Self {
+        let primes = if primes == 0 { &[p] } else { &W::PRIMES[..primes] };
         let transform = |&prime| Transform::new(kernel, prime, points.next_power_of_two());
         Self {
             transforms: primes.iter().map(transform).collect(),
-            p: Divisor::new(p),
+            p: Barrett::new(p),
             degree,
             points,
         }
     }
 
-    /// The coefficients of one power of the generator in a sum of products, modulo p.
-    fn digits(&self, pairs: &[[&Image<u32>; 2]], power: usize, window: &Range<usize>) -> Vec<u64> {
-        let padded = window.start / GRAIN * GRAIN..window.end.next_multiple_of(GRAIN);
-        let planes = (power + 1).saturating_sub(self.degree)..self.degree.min(power + 1);
-        // Garner's algorithm gives the integers in the mixed radix of the primes.
-        let mut mixed: Vec<Aligned<u32>> = Vec::new();
-        for (t, transform) in self.transforms.iter().enumerate() {
-            let at = |plane: usize| plane * self.transforms.len() + t;
-            let factors = planes.clone().flat_map(|u| {
-                pairs.iter().map(move |[a, b]| [&a[at(u)][..], &b[at(power - u)][..]])
-            });
-            let mut sum = transform.sum_of_products(&factors.collect::<Vec<_>>(), self.points);
-            let (tables, mut own) = (&transform.tables, transform.correction);
-            if mixed.is_empty() {
-                transform.run(Step::Combine {
-                    y: &mut sum[padded.clone()],
-                    x: None,
-                    factors: [own, 0],
-                });
-            }
-            for (lower, &inverse) in mixed.iter().zip(&tables.inverses) {
-                let factors = [tables.divisor.mul(own, inverse), tables.prime.p - inverse];
-                let (y, x) = (&mut sum[padded.clone()], Some(&lower[padded.clone()]));
-                transform.run(Step::Combine { y, x, factors });
-                own = 1;
-            }
-            mixed.push(sum);
+    /// Writes the values of `digits` to `data`, which is zero after as many words.
+    fn forward(&self, transform: &Transform<W>, digits: &[u64], data: &mut [W]) {
+        let (words, prime) = (data.iter_mut().zip(digits), &transform.tables.modulus);
+        if self.p.divisor() <= 4 * prime.divisor() {
+            words.for_each(|(word, &digit)| *word = W::narrow(digit));
+        } else {
+            words.for_each(|(word, &digit)| *word = W::shrink(digit, prime));
         }
-        self.residues(&mixed, window)
+        transform.forward(data, 0, digits.len(), self.points);
     }
 
-    /// Reduces integers in mixed radix modulo p.
-    fn residues(&self, mixed: &[Aligned<u32>], window: &Range<usize>) -> Vec<u64> {
-        let p = self.p.value;
-        let mut values: Vec<_> =
-            mixed[mixed.len() - 1][window.clone()].iter().map(|&d| d.into()).collect();
-        if mixed.len() == 1 && p != u64::from(self.transforms[0].tables.prime.p) {
-            values.iter_mut().for_each(|value| *value = self.p.div_rem(*value).1);
+    /// The coefficients of one power of the generator in a sum of products, modulo p.
+    fn digits(&self, pairs: &[[&Image<W>; 2]], power: usize, window: &Range<usize>) -> Vec<u64> {
+        let (mut sums, mut factors) = (Vec::new(), Vec::new());
+        for (t, transform) in self.transforms.iter().enumerate() {
+            let at = |plane: usize| plane * self.transforms.len() + t;
+            factors.clear();
+            for u in (power + 1).saturating_sub(self.degree)..self.degree.min(power + 1) {
+                factors.extend(pairs.iter().map(|[a, b]| [&a[at(u)][..], &b[at(power - u)][..]]));
+            }
+            sums.push(transform.sum_of_products(&factors, self.points));
         }
-        for (digits, prime) in mixed.iter().zip(PRIMES).rev().skip(1) {
-            let steps = values.iter_mut().zip(&digits[window.clone()]);
-            if p < 1 << 33 {
-                steps.for_each(|(v, &d)| {
-                    *v = self.p.div_rem(*v * u64::from(prime) + u64::from(d)).1
-                });
-            } else {
-                let wide = |v: u64, d: u32| u128::from(v) * u128::from(prime) + u128::from(d);
-                steps.for_each(|(v, &d)| *v = (wide(*v, d) % u128::from(p)) as u64);
+        self.combine(&mut sums, window)
+    }
+
+    /// The residues modulo p of the integers that the inverse transforms have left in `sums`.
+    fn combine(&self, sums: &mut [Aligned<W>], window: &Range<usize>) -> Vec<u64> {
+        // Garner's algorithm gives the integers in the mixed radix of the primes.
+        let padded = window.start / GRAIN * GRAIN..window.end.next_multiple_of(GRAIN);
+        for (t, transform) in self.transforms.iter().enumerate() {
+            let (lower, rest) = sums.split_at_mut(t);
+            let (y, modulus) = (&mut rest[0][padded.clone()], &transform.tables.modulus);
+            let mut own = transform.correction;
+            if t == 0 {
+                transform.run(Step::Combine { y, x: None, factors: [own, 0].map(W::narrow) });
+            }
+            for (lower, &inverse) in lower.iter().zip(&transform.tables.inverses) {
+                let factors =
+                    [modulus.mul(own, inverse), modulus.divisor() - inverse].map(W::narrow);
+                transform.run(Step::Combine { y, x: Some(&lower[padded.clone()]), factors });
+                own = 1;
             }
         }
-        values
+        let (p, digits) =
+            (self.p, |t: usize| sums[t][window.clone()].iter().map(|&d| -> u64 { d.into() }));
+        let mut radices = [1; 8];
+        for t in 1..sums.len() {
+            radices[t] = p.mul(radices[t - 1], W::PRIMES[t - 1]);
+        }
+        let term = |digit: u64, t: usize| u128::from(digit) * u128::from(radices[t]);
+        match sums.len() {
+            1 if p.divisor() == self.transforms[0].tables.modulus.divisor() => digits(0).collect(),
+            1 => digits(0).map(|digit| p.rem(digit)).collect(),
+            2 => digits(0)
+                .zip(digits(1))
+                .map(|(a, b)| p.wide_rem(u128::from(a) + term(b, 1)))
+                .collect(),
+            3 => (digits(0).zip(digits(1)).zip(digits(2)))
+                .map(|((a, b), c)| p.wide_rem(u128::from(a) + term(b, 1) + term(c, 2)))
+                .collect(),
+            _ => {
+                let sums: Vec<&[W]> = sums.iter().map(|sum| &sum[..]).collect();
+                let value =
+                    |k: usize| sums.iter().enumerate().map(|(t, sum)| term(sum[k].into(), t)).sum();
+                window.clone().map(|k| p.wide_rem(value(k))).collect()
+            }
+        }
+    }
+
+    /// A product of dense matrices over a prime field. The values at a few points of all entries are
+    /// gathered in the cache and multiplied there, where a sum for each entry would read every image
+    /// from memory many times.
+    pub(super) fn multiply_dense(&self, job: &Job<'_>) {
+        let Shape { rows, inner, columns, ref window, .. } = *job.shape;
+        let (size, entries, outputs) =
+            (self.points.next_power_of_two(), inner * (rows + columns), rows * columns);
+        // The padding keeps the images out of each other's cache sets.
+        let stride = size + GRAIN;
+        let (mut images, mut products) = (Aligned::zeros(entries * stride), Vec::new());
+        for transform in &self.transforms {
+            for_each_chunk(&mut images, stride, job.parallel, &|entry, image| {
+                let labels = (job.read)(entry);
+                image[labels.len()..].fill(W::default());
+                self.forward(transform, &labels, &mut image[..size]);
+            });
+            let mut values = Aligned::zeros(self.points * outputs);
+            for_each_chunk(&mut values, GRAIN * outputs, job.parallel, &|number, y| {
+                let mut factors = Aligned::zeros(GRAIN * entries);
+                for (to, image) in factors.chunks_exact_mut(GRAIN).zip(images.chunks_exact(stride))
+                {
+                    to.copy_from_slice(&image[number * GRAIN..][..GRAIN]);
+                }
+                transform.run(Step::MatrixProduct {
+                    y,
+                    factors: &factors,
+                    shape: [rows, inner, columns],
+                });
+            });
+            products.push(values);
+        }
+        drop(images);
+        for_each_index(outputs, job.parallel, &|entry| {
+            let mut sums = Vec::with_capacity(products.len());
+            for (transform, values) in self.transforms.iter().zip(&products) {
+                let mut sum = Aligned::zeros(size);
+                for (to, all) in
+                    sum.chunks_exact_mut(GRAIN).zip(values.chunks_exact(GRAIN * outputs))
+                {
+                    to.copy_from_slice(&all[entry * GRAIN..][..GRAIN]);
+                }
+                transform.inverse(&mut sum, 0, self.points);
+                sums.push(sum);
+            }
+            (job.write)(
+                entry / columns,
+                entry % columns,
+                [self.combine(&mut sums, window), Vec::new()],
+            );
+        });
     }
 }
 
-impl Scheme for PrimeScheme {
-    type Word = u32;
+impl<W: Family> Scheme for PrimeScheme<W> {
+    type Word = W;
 
     /// One transform for each digit, and within that for each prime.
-    fn image(&self, labels: &[u64]) -> Image<u32> {
+    fn image(&self, labels: &[u64]) -> Image<W> {
         let mut image = Vec::with_capacity(self.degree * self.transforms.len());
         let mut push = |digits: &[u64]| {
             for transform in &self.transforms {
                 let mut data = Aligned::zeros(self.points.next_power_of_two());
-                let (words, prime) = (data.iter_mut().zip(digits), transform.tables.divisor);
-                if self.p.value <= 4 * prime.value {
-                    words.for_each(|(word, &digit)| *word = digit as u32);
-                } else {
-                    words.for_each(|(word, &digit)| *word = prime.div_rem(digit).1 as u32);
-                }
-                transform.forward(&mut data, 0, digits.len(), self.points);
+                self.forward(transform, digits, &mut data);
                 image.push(data);
             }
         };
@@ -267,17 +213,19 @@ impl Scheme for PrimeScheme {
         image
     }
 
-    fn dot(&self, pairs: &[[&Image<u32>; 2]], window: Range<usize>) -> Labels {
-        [0..self.degree, self.degree..2 * self.degree - 1].map(|powers| {
-            let planes = powers.rev().map(|power| self.digits(pairs, power, &window));
-            let labels = planes.reduce(|mut labels, digits| {
-                labels
-                    .iter_mut()
-                    .zip(digits)
-                    .for_each(|(label, d)| *label = *label * self.p.value + d);
-                labels
-            });
-            labels.unwrap_or_default()
-        })
+    fn dot(&self, pairs: &[[&Image<W>; 2]], window: Range<usize>) -> Labels {
+        let mut halves = [Vec::new(), Vec::new()];
+        for power in (0..2 * self.degree - 1).rev() {
+            let (labels, digits) =
+                (&mut halves[power / self.degree], self.digits(pairs, power, &window));
+            if labels.is_empty() {
+                *labels = digits;
+            } else {
+                for (label, digit) in labels.iter_mut().zip(digits) {
+                    *label = *label * self.p.divisor() + digit;
+                }
+            }
+        }
+        halves
     }
 }

@@ -18,6 +18,7 @@ pub(super) fn detect() -> Vec<Kernels> {
             binary: |step| unsafe { run_binary(step) },
             // SAFETY: AVX2 has been detected.
             convert: |data, divisions, undo| unsafe { run_conversion(data, divisions, undo) },
+            wide_prime: None,
             slowdown: [1.0, 1.6],
         };
         found.push(narrow);
@@ -31,7 +32,7 @@ pub(super) fn detect() -> Vec<Kernels> {
 }
 
 #[target_feature(enable = "avx2")]
-fn run_prime(prime: Prime, step: Step<'_, u32>) {
+fn run_prime(prime: Prime<u32>, step: Step<'_, u32>) {
     let lanes = PrimeLanes {
         prime,
         p: _mm256_set1_epi32(prime.p as i32),
@@ -129,7 +130,7 @@ fn reduce(v: __m256i, bound: __m256i) -> __m256i {
 
 #[derive(Clone, Copy)]
 struct PrimeLanes {
-    prime: Prime,
+    prime: Prime<u32>,
     p: __m256i,
     twice_p: __m256i,
 }
@@ -138,6 +139,8 @@ impl Lanes for PrimeLanes {
     vector_lanes!(u32, _mm256_unpacklo_epi32, _mm256_unpackhi_epi32);
     /// The factors, their quotients, and the quotients of the odd lanes moved down.
     type Factor = [__m256i; 3];
+    /// For the even lanes and the odd ones.
+    type Sum = [__m256i; 2];
 
     #[inline(always)]
     fn factor(self, c: u32) -> Self::Factor {
@@ -208,18 +211,26 @@ impl Lanes for PrimeLanes {
         unsafe { reduce(reduce(v, self.twice_p), self.p) }
     }
 
-    /// Eight products stay below `2^33 p`, so Montgomery's reduction leaves less than `3 p`.
     #[inline(always)]
-    fn dot(self, pairs: &[[&[u32]; 2]], start: usize) -> __m256i {
+    fn empty_sum(self) -> Self::Sum {
+        // SAFETY: `self` vouches for AVX2.
+        [unsafe { _mm256_setzero_si256() }; 2]
+    }
+
+    #[inline(always)]
+    fn add_product(self, [even, odd]: Self::Sum, a: __m256i, b: __m256i) -> Self::Sum {
         // SAFETY: `self` vouches for AVX2.
         unsafe {
-            let mut sums = [_mm256_setzero_si256(); 2];
-            for [a, b] in pairs {
-                let range = start..start + Self::WIDTH;
-                let (a, b) = (self.load(&a[range.clone()]), self.load(&b[range]));
-                sums[0] = _mm256_add_epi64(sums[0], _mm256_mul_epu32(a, b));
-                sums[1] = _mm256_add_epi64(sums[1], _mm256_mul_epu32(odd_words(a), odd_words(b)));
-            }
+            let odd_products = _mm256_mul_epu32(odd_words(a), odd_words(b));
+            [_mm256_add_epi64(even, _mm256_mul_epu32(a, b)), _mm256_add_epi64(odd, odd_products)]
+        }
+    }
+
+    /// Eight products stay below `2^33 p`, so Montgomery's reduction leaves less than `3 p`.
+    #[inline(always)]
+    fn total(self, mut sums: Self::Sum) -> __m256i {
+        // SAFETY: `self` vouches for AVX2.
+        unsafe {
             for sum in &mut sums {
                 let multiple = _mm256_mul_epu32(*sum, repeated(&[self.prime.negated_inverse]));
                 *sum = _mm256_add_epi64(*sum, _mm256_mul_epu32(multiple, self.p));
@@ -269,6 +280,8 @@ impl<const WIDE: bool> BinaryLanes<WIDE> {
 impl<const WIDE: bool> Lanes for BinaryLanes<WIDE> {
     vector_lanes!(u64, _mm256_unpacklo_epi64, _mm256_unpackhi_epi64);
     type Factor = __m256i;
+    /// For the even lanes and the odd ones.
+    type Sum = [__m256i; 2];
 
     #[inline(always)]
     fn factor(self, c: u64) -> __m256i {
@@ -305,14 +318,17 @@ impl<const WIDE: bool> Lanes for BinaryLanes<WIDE> {
     }
 
     #[inline(always)]
-    fn dot(self, pairs: &[[&[u64]; 2]], start: usize) -> __m256i {
-        let (mut even, mut odd) = (self.factor(0), self.factor(0));
-        for [a, b] in pairs {
-            let range = start..start + Self::WIDTH;
-            let (a, b) = (self.load(&a[range.clone()]), self.load(&b[range]));
-            even = self.add(even, self.products::<0>(a, b));
-            odd = self.add(odd, self.products::<0x11>(a, b));
-        }
+    fn empty_sum(self) -> Self::Sum {
+        [self.factor(0); 2]
+    }
+
+    #[inline(always)]
+    fn add_product(self, [even, odd]: Self::Sum, a: __m256i, b: __m256i) -> Self::Sum {
+        [self.add(even, self.products::<0>(a, b)), self.add(odd, self.products::<0x11>(a, b))]
+    }
+
+    #[inline(always)]
+    fn total(self, [even, odd]: Self::Sum) -> __m256i {
         self.remainders(even, odd)
     }
 }

@@ -4,6 +4,8 @@
 /// The part of [`Lanes`] that is the same for GF(2^64) on every instruction set.
 macro_rules! binary_butterflies {
     () => {
+        const IS_PRIME: bool = false;
+
         #[inline(always)]
         fn split(self, [x, y]: [Self::Vector; 2], twiddle: Self::Factor) -> [Self::Vector; 2] {
             let low = self.add(x, self.scale(y, twiddle));
@@ -26,6 +28,9 @@ macro_rules! binary_butterflies {
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod avx2;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod ifma;
 #[cfg(target_arch = "aarch64")]
 #[allow(unsafe_code)]
 mod pmull;
@@ -40,24 +45,50 @@ pub(super) const GRAIN: usize = 32;
 /// The most products that [`Step::AddProducts`] sums before it reduces.
 pub(super) const MAX_PAIRS: usize = 8;
 
-/// A prime below 2^30. Residues are kept below `4 p` on the way to values, and below `2 p` on the
-/// way back.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Prime {
-    pub(super) p: u32,
-    /// `-1/p` modulo 2^32.
-    negated_inverse: u32,
+/// A word that holds residues.
+pub(super) trait Residue: Copy + Default + Into<u64> + Send + Sync + 'static {
+    /// The bits that a product reads. Primes have two fewer.
+    const PRODUCT_BITS: u32;
+
+    fn narrow(value: u64) -> Self;
 }
 
-impl Prime {
-    pub(super) fn new(p: u32) -> Self {
-        let lift = |x: u32, _| x.wrapping_mul(2u32.wrapping_sub(p.wrapping_mul(x)));
-        Self { p, negated_inverse: (0..4).fold(p, lift).wrapping_neg() }
+impl Residue for u32 {
+    const PRODUCT_BITS: u32 = 32;
+
+    #[inline(always)]
+    fn narrow(value: u64) -> u32 {
+        value as u32
+    }
+}
+
+impl Residue for u64 {
+    const PRODUCT_BITS: u32 = 52;
+
+    #[inline(always)]
+    fn narrow(value: u64) -> u64 {
+        value
+    }
+}
+
+/// A prime below `R / 4`, for `R = 2^PRODUCT_BITS`. Residues are kept below `4 p` on the way to
+/// values, and below `2 p` on the way back.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Prime<W> {
+    p: W,
+    /// `-1/p` modulo `R`.
+    negated_inverse: W,
+}
+
+impl<W: Residue> Prime<W> {
+    pub(super) fn new(p: u64) -> Self {
+        let lift = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x)));
+        Self { p: W::narrow(p), negated_inverse: W::narrow((0..5).fold(p, lift).wrapping_neg()) }
     }
 
-    /// The companion `2^32 c / p` with which Shoup's method multiplies by `c`.
-    pub(super) fn quotient(self, c: u32) -> u32 {
-        ((u64::from(c) << 32) / u64::from(self.p)) as u32
+    /// The companion `R c / p` with which Shoup's method multiplies by `c`.
+    pub(super) fn quotient(self, c: W) -> W {
+        W::narrow(((u128::from(c.into()) << W::PRODUCT_BITS) / u128::from(self.p.into())) as u64)
     }
 }
 
@@ -81,17 +112,22 @@ pub(super) enum Step<'a, W> {
     Inverse { data: &'a mut [W], node: usize, twiddles: &'a Twiddles<W> },
     /// `y = factors[0] y + factors[1] x`, fully reduced. Without `x`, only the first term.
     Combine { y: &'a mut [W], x: Option<&'a [W]>, factors: [W; 2] },
-    /// `y += Σ a b` on values. Modulo a prime the sum is divided by 2^32.
+    /// `y += Σ a b` on values. Modulo a prime the sum is divided by `R`.
     AddProducts { y: &'a mut [W], pairs: &'a [[&'a [W]; 2]] },
+    /// The same for each entry of a matrix product, with these numbers of rows, inner indices and
+    /// columns. An entry is [`GRAIN`] values, and `factors` has both matrices row by row.
+    MatrixProduct { y: &'a mut [W], factors: &'a [W], shape: [usize; 3] },
 }
 
 /// Runs a step modulo a prime.
-pub(super) type PrimeKernel = fn(Prime, Step<'_, u32>);
+pub(super) type PrimeKernel<W> = fn(Prime<W>, Step<'_, W>);
 
 /// The kernels of one instruction set.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Kernels {
-    pub(super) prime: PrimeKernel,
+    pub(super) prime: PrimeKernel<u32>,
+    /// Primes of 50 bits need instructions that few processors have.
+    pub(super) wide_prime: Option<PrimeKernel<u64>>,
     /// Runs a step in GF(2^64), modulo `x^64 + x^4 + x^3 + x + 1`.
     pub(super) binary: fn(Step<'_, u64>),
     /// Runs [`convert`](super::conversion::convert).
@@ -108,7 +144,13 @@ impl Kernels {
         let all = all.chain(avx2::detect());
         #[cfg(target_arch = "aarch64")]
         let all = all.chain(pmull::detect());
-        all.collect()
+        #[allow(unused_mut, reason = "only x86-64 adds to it")]
+        let mut all: Vec<_> = all.collect();
+        #[cfg(target_arch = "x86_64")]
+        if let wide_prime @ Some(_) = ifma::detect() {
+            all.push(Self { wide_prime, ..all[all.len() - 1] });
+        }
+        all
     }
 }
 
@@ -117,7 +159,10 @@ trait Lanes: Copy {
     type Word: Copy;
     type Vector: Copy;
     type Factor: Copy;
+    /// At most [`MAX_PAIRS`] products, not yet reduced.
+    type Sum: Copy;
     const WIDTH: usize;
+    const IS_PRIME: bool = true;
 
     fn load(self, words: &[Self::Word]) -> Self::Vector;
     fn store(self, words: &mut [Self::Word], v: Self::Vector);
@@ -132,8 +177,9 @@ trait Lanes: Copy {
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn scale(self, v: Self::Vector, c: Self::Factor) -> Self::Vector;
     fn normalize(self, v: Self::Vector) -> Self::Vector;
-    /// The sum of the products of the vectors at `start`.
-    fn dot(self, pairs: &[[&[Self::Word]; 2]], start: usize) -> Self::Vector;
+    fn empty_sum(self) -> Self::Sum;
+    fn add_product(self, sum: Self::Sum, a: Self::Vector, b: Self::Vector) -> Self::Sum;
+    fn total(self, sum: Self::Sum) -> Self::Vector;
 }
 
 #[inline(always)]
@@ -174,8 +220,61 @@ fn run<L: Lanes>(lanes: L, step: Step<'_, L::Word>) {
         }
         Step::AddProducts { y, pairs } => {
             for (i, y) in y.chunks_exact_mut(L::WIDTH).enumerate() {
-                let sum = lanes.add(lanes.load(y), lanes.dot(pairs, i * L::WIDTH));
+                let (mut sum, words) = (lanes.empty_sum(), i * L::WIDTH..(i + 1) * L::WIDTH);
+                for [a, b] in pairs {
+                    let (a, b) = (lanes.load(&a[words.clone()]), lanes.load(&b[words.clone()]));
+                    sum = lanes.add_product(sum, a, b);
+                }
+                let sum = lanes.add(lanes.load(y), lanes.total(sum));
                 lanes.store(y, sum);
+            }
+        }
+        Step::MatrixProduct { y, factors, shape } if const { L::IS_PRIME } => {
+            matrix_product(lanes, y, factors, shape)
+        }
+        Step::MatrixProduct { .. } => {
+            unreachable!("only products over prime fields take this step")
+        }
+    }
+}
+
+/// In tiles of two rows and two columns. One at an odd edge repeats its last row or column.
+#[inline(always)]
+#[allow(clippy::needless_range_loop, reason = "constant ranges unroll into registers")]
+fn matrix_product<L: Lanes>(
+    lanes: L,
+    y: &mut [L::Word],
+    factors: &[L::Word],
+    [rows, inner, columns]: [usize; 3],
+) {
+    let (left, right) = factors.as_chunks::<GRAIN>().0.split_at(rows * inner);
+    let y = y.as_chunks_mut::<GRAIN>().0;
+    for tile in 0..rows.div_ceil(2) * columns.div_ceil(2) {
+        let (i, j) = (tile / columns.div_ceil(2) * 2, tile % columns.div_ceil(2) * 2);
+        let (is, js) = ([i, (i + 1).min(rows - 1)], [j, (j + 1).min(columns - 1)]);
+        let own = [&left[is[0] * inner..][..inner], &left[is[1] * inner..][..inner]];
+        for vector in 0..GRAIN / L::WIDTH {
+            let at = vector * L::WIDTH;
+            let mut totals = [lanes.load(&y[i * columns + j][at..]); 4];
+            for cell in 1..4 {
+                totals[cell] = lanes.load(&y[is[cell / 2] * columns + js[cell % 2]][at..]);
+            }
+            for first in (0..inner).step_by(MAX_PAIRS) {
+                let mut sums = [lanes.empty_sum(); 4];
+                for k in first..inner.min(first + MAX_PAIRS) {
+                    let a = [lanes.load(&own[0][k][at..]), lanes.load(&own[1][k][at..])];
+                    let b = [&right[k * columns + js[0]], &right[k * columns + js[1]]];
+                    let b = [lanes.load(&b[0][at..]), lanes.load(&b[1][at..])];
+                    for cell in 0..4 {
+                        sums[cell] = lanes.add_product(sums[cell], a[cell / 2], b[cell % 2]);
+                    }
+                }
+                for cell in 0..4 {
+                    totals[cell] = lanes.add(totals[cell], lanes.total(sums[cell]));
+                }
+            }
+            for cell in 0..4 {
+                lanes.store(&mut y[is[cell / 2] * columns + js[cell % 2]][at..], totals[cell]);
             }
         }
     }

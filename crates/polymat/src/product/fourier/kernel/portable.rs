@@ -1,18 +1,25 @@
 //! Kernels in plain Rust, on arrays that a compiler can vectorize.
 
-use std::array::from_fn;
+use agcodes_field::bits::word_product;
 
 use super::super::conversion::convert;
 use super::{Kernels, Lanes, Prime, Twiddles, run};
 
 pub(super) const KERNELS: Kernels = Kernels {
     prime: |prime, step| run(prime, step),
-    binary: |step| run(Binary(carryless_product), step),
+    binary: |step| run(Binary(word_product), step),
+    wide_prime: None,
     convert,
     slowdown: [8.0, 21.0],
 };
 
 const WIDTH: usize = 4;
+
+/// Far less to compile than the standard one.
+#[inline(always)]
+fn from_fn<T>(lane: impl Fn(usize) -> T) -> [T; WIDTH] {
+    [lane(0), lane(1), lane(2), lane(3)]
+}
 
 #[inline(always)]
 fn zip<W: Copy>(pair: [[W; WIDTH]; 2]) -> [[W; WIDTH]; 2] {
@@ -61,9 +68,10 @@ fn reduce(v: [u32; WIDTH], bound: u32) -> [u32; WIDTH] {
     from_fn(|i| v[i].min(v[i].wrapping_sub(bound)))
 }
 
-impl Lanes for Prime {
+impl Lanes for Prime<u32> {
     array_lanes!(u32);
     type Factor = [Self::Vector; 2];
+    type Sum = [u64; WIDTH];
 
     #[inline(always)]
     fn factor(self, c: u32) -> Self::Factor {
@@ -105,29 +113,23 @@ impl Lanes for Prime {
     }
 
     #[inline(always)]
-    fn dot(self, pairs: &[[&[u32]; 2]], start: usize) -> Self::Vector {
-        let mut sums = [0; WIDTH];
-        for [a, b] in pairs {
-            let (a, b) = (self.load(&a[start..]), self.load(&b[start..]));
-            sums = from_fn(|i| sums[i] + u64::from(a[i]) * u64::from(b[i]));
-        }
+    fn empty_sum(self) -> Self::Sum {
+        [0; WIDTH]
+    }
+
+    #[inline(always)]
+    fn add_product(self, sums: Self::Sum, a: Self::Vector, b: Self::Vector) -> Self::Sum {
+        from_fn(|i| sums[i] + u64::from(a[i]) * u64::from(b[i]))
+    }
+
+    #[inline(always)]
+    fn total(self, sums: Self::Sum) -> Self::Vector {
         let montgomery = |sum: u64| {
             let multiple = (sum as u32).wrapping_mul(self.negated_inverse);
             ((sum + u64::from(multiple) * u64::from(self.p)) >> 32) as u32
         };
-        reduce(sums.map(montgomery), 2 * self.p)
+        reduce(from_fn(|i| montgomery(sums[i])), 2 * self.p)
     }
-}
-
-/// The product of two polynomials over GF(2). Integer products of every fifth bit leave room for
-/// their carries.
-fn carryless_product(a: u64, b: u64) -> u128 {
-    const FIFTHS: u128 = ((1 << 125) - 1) / 31 + (1 << 125);
-    let part = |x: u64, i: usize| u128::from(x & (FIFTHS as u64) << i);
-    (0..5).fold(0, |product, k| {
-        let sum = (0..5).fold(0, |sum, i| sum ^ (part(a, i) * part(b, (5 + k - i) % 5)));
-        product | sum & FIFTHS << k
-    })
 }
 
 /// The remainder modulo `x^64 + x^4 + x^3 + x + 1`.
@@ -140,7 +142,7 @@ fn binary_remainder(product: u128) -> u64 {
 
 /// The product in GF(2^64).
 pub(in super::super) fn binary_product(a: u64, b: u64) -> u64 {
-    binary_remainder(carryless_product(a, b))
+    binary_remainder(word_product(a, b))
 }
 
 /// GF(2^64), over a carry-less product of words.
@@ -150,6 +152,7 @@ pub(super) struct Binary<M>(pub(super) M);
 impl<M: Copy + Fn(u64, u64) -> u128> Lanes for Binary<M> {
     array_lanes!(u64);
     type Factor = Self::Vector;
+    type Sum = [u128; WIDTH];
 
     #[inline(always)]
     fn factor(self, c: u64) -> Self::Factor {
@@ -177,13 +180,17 @@ impl<M: Copy + Fn(u64, u64) -> u128> Lanes for Binary<M> {
     }
 
     #[inline(always)]
-    fn dot(self, pairs: &[[&[u64]; 2]], start: usize) -> Self::Vector {
-        let mut sums = [0; WIDTH];
-        for [a, b] in pairs {
-            for (i, sum) in sums.iter_mut().enumerate() {
-                *sum ^= self.0(a[start + i], b[start + i]);
-            }
-        }
-        sums.map(binary_remainder)
+    fn empty_sum(self) -> Self::Sum {
+        [0; WIDTH]
+    }
+
+    #[inline(always)]
+    fn add_product(self, sums: Self::Sum, a: Self::Vector, b: Self::Vector) -> Self::Sum {
+        from_fn(|i| sums[i] ^ self.0(a[i], b[i]))
+    }
+
+    #[inline(always)]
+    fn total(self, sums: Self::Sum) -> Self::Vector {
+        from_fn(|i| binary_remainder(sums[i]))
     }
 }
