@@ -30,7 +30,10 @@ pub use evaluation::chart::LocalChart;
 pub use evaluation::evaluator::Evaluator;
 pub use evaluation::flag::Flag;
 pub use evaluation::transform::{FibreTransform, InverseFibreTransform};
-pub use groups::{DivisorClass, EllipticCurve, Jacobian};
+pub use groups::{
+    DivisorClass, EllipticCurve, Jacobian, MAX_COUNTED_ORDER, MAX_JACOBIAN_FIELD_ORDERS,
+    MAX_ZETA_BITS, ZetaFunction,
+};
 pub use limits::{
     MAX_BASIS_DIMENSION, MAX_COUNTED_FIBRES, MAX_DIVISOR_COEFFICIENT, MAX_DIVISOR_DEGREE,
     MAX_ENUMERATED_FIBRES, MAX_ENUMERATED_PLACES, MAX_EQUATION_DEGREE, MAX_EQUATIONS,

@@ -283,7 +283,7 @@ impl<F: Field> AgCode<F> {
 impl<F: Field> fmt::Debug for AgCode<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("AgCode")
-            .field("curve", &format_args!("{}", self.curve().equation()))
+            .field("curve", &format_args!("{}", self.curve()))
             .field("divisor", &format_args!("{}", self.divisor()))
             .field("length", &self.places().len())
             .finish()

@@ -5,12 +5,10 @@ use agcodes_polymat::Poly;
 
 use crate::divisor::place::Place;
 use crate::error::CurveError;
+use crate::groups::giant_steps::{Group, Point, Weierstrass};
 use crate::groups::jacobian::Jacobian;
 use crate::model::curve::Curve;
-use crate::support::{degree, power};
-
-/// An affine point, or `None` for the point at infinity.
-type Point<F> = Option<(<F as Field>::Element, <F as Field>::Element)>;
+use crate::support::degree;
 
 /// The group of rational points on `y² + a₁xy + a₃y = x³ + a₂x² + a₄x + a₆`, in any characteristic.
 ///
@@ -52,7 +50,7 @@ impl<F: Field> EllipticCurve<F> {
             Jacobian::new(curve).ok().filter(|jacobian| is_monic_cubic(-jacobian.minus_f()));
         jacobian.map(|jacobian| Self { jacobian }).ok_or_else(|| CurveError::NotInFamily {
             family: "elliptic",
-            reason: format!("`{}` is not a nonsingular Weierstrass equation", curve.equation()),
+            reason: format!("`{curve}` is not a nonsingular Weierstrass equation"),
         })
     }
 
@@ -106,8 +104,12 @@ impl<F: Field> EllipticCurve<F> {
     }
 
     /// The number of rational points, `inf` included. It takes about `q^(1/4)` group operations.
+    ///
+    /// # Panics
+    /// If it is 2^64 or more, as it can be when q is within 2^33 of that. [`Curve::zeta_function`]
+    /// gives it in every case.
     pub fn order(&self) -> u64 {
-        self.jacobian.order().expect("genus one has no limit")
+        self.jacobian.order().expect("the order fits in 64 bits")
     }
 
     /// The neutral element `inf`.
@@ -120,7 +122,7 @@ impl<F: Field> EllipticCurve<F> {
     /// # Errors
     /// A place is not rational, or belongs to another curve.
     pub fn add(&self, left: &Place<F>, right: &Place<F>) -> Result<Place<F>, CurveError> {
-        Ok(self.place(self.add_points(self.point(left)?, self.point(right)?)))
+        Ok(self.place(self.law().add(&self.point(left)?, &self.point(right)?)))
     }
 
     /// The opposite of a point.
@@ -136,12 +138,7 @@ impl<F: Field> EllipticCurve<F> {
     /// # Errors
     /// As for [`EllipticCurve::add`].
     pub fn mul(&self, point: &Place<F>, factor: i64) -> Result<Place<F>, CurveError> {
-        let base = match (self.point(point)?, factor) {
-            (_, 0) => return Ok(self.zero()),
-            (point, 1..) => point,
-            (point, _) => self.opposite(point),
-        };
-        Ok(self.place(power(&base, factor.unsigned_abs(), |&a, &b| self.add_points(a, b))))
+        Ok(self.place(self.law().mul(&self.point(point)?, factor.into())))
     }
 
     fn point(&self, place: &Place<F>) -> Result<Point<F>, CurveError> {
@@ -155,28 +152,7 @@ impl<F: Field> EllipticCurve<F> {
             .expect("the point is on the curve")
     }
 
-    fn opposite(&self, point: Point<F>) -> Point<F> {
-        let [a1, _, a3, _, _] = self.coefficients();
-        point.map(|(x, y)| (x, self.sum(&[(-1, &[y]), (-1, &[a1, x]), (-1, &[a3])])))
-    }
-
-    /// The opposite of the third point on the chord or tangent `y = λx + ν`.
-    fn add_points(&self, left: Point<F>, right: Point<F>) -> Point<F> {
-        let (Some((x1, y1)), Some((x2, y2))) = (left, right) else { return left.or(right) };
-        let (field, [a1, a2, a3, a4, _]) = (self.curve().field(), self.coefficients());
-        let slope = if left == right {
-            let rise = self.sum(&[(3, &[x1, x1]), (2, &[a2, x1]), (1, &[a4]), (-1, &[a1, y1])]);
-            field.div(rise, self.sum(&[(2, &[y1]), (1, &[a1, x1]), (1, &[a3])]))?
-        } else {
-            field.div(field.sub(y2, y1), field.sub(x2, x1))?
-        };
-        let x3 = self.sum(&[
-            (1, &[slope, slope]),
-            (1, &[a1, slope]),
-            (-1, &[a2]),
-            (-1, &[x1]),
-            (-1, &[x2]),
-        ]);
-        self.opposite(Some((x3, field.add(y1, field.mul(slope, field.sub(x3, x1))))))
+    fn law(&self) -> Weierstrass<F> {
+        Weierstrass::with_coefficients(self.curve().field(), self.coefficients())
     }
 }

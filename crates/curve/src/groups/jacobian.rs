@@ -7,7 +7,7 @@ use std::ops::{Add, Mul, Neg};
 use agcodes_field::Field;
 use agcodes_polymat::Poly;
 
-use crate::algebra::equation::{Equation, format_polynomial};
+use crate::algebra::equation::{Equation, format_in};
 use crate::algebra::function::Function;
 use crate::algebra::has_cab_shape;
 use crate::divisor::Divisor;
@@ -68,17 +68,18 @@ impl<F: Field> Jacobian<F> {
     /// # Errors
     /// The equation does not have the form above, or is singular.
     pub fn new(curve: &Curve<F>) -> Result<Self, CurveError> {
-        let equation = curve.equation();
-        let reason = if equation.y_degree() != 2 || !has_cab_shape(equation) {
-            "is not y^2 + h(x)*y = f(x) with deg f = 2g + 1 and deg h <= g"
-        } else if curve.algebra().is_swapped() || !curve.algebra().singular_primes().is_empty() {
-            "is singular"
-        } else {
-            return Ok(Self { curve: curve.clone() });
-        };
+        let reason =
+            if !curve.plane_equation().is_some_and(|e| e.y_degree() == 2 && has_cab_shape(e)) {
+                "is not y^2 + h(x)*y = f(x) with deg f = 2g + 1 and deg h <= g"
+            } else if curve.algebra().is_swapped() || !curve.algebra().singular_primes().is_empty()
+            {
+                "is singular"
+            } else {
+                return Ok(Self { curve: curve.clone() });
+            };
         Err(CurveError::NotInFamily {
             family: "hyperelliptic",
-            reason: format!("`{equation}` {reason}"),
+            reason: format!("`{curve}` {reason}"),
         })
     }
 
@@ -88,11 +89,11 @@ impl<F: Field> Jacobian<F> {
     }
 
     pub(crate) fn h(&self) -> &Poly<F> {
-        &self.curve.equation().coefficients()[1]
+        &self.curve.algebra().model().coefficients()[1]
     }
 
     pub(crate) fn minus_f(&self) -> &Poly<F> {
-        &self.curve.equation().coefficients()[0]
+        &self.curve.algebra().model().coefficients()[0]
     }
 
     /// `v² + h v - f`.
@@ -100,16 +101,12 @@ impl<F: Field> Jacobian<F> {
         (v + self.h()) * v + self.minus_f()
     }
 
-    /// The number of classes. In genus one, any field will do.
+    /// The number of classes. [`Curve::zeta_function`] gives it past 64 bits.
     ///
     /// # Errors
-    /// From genus two on, as for [`Curve::class_number`].
+    /// As for [`Curve::class_number`].
     pub fn order(&self) -> Result<u64, CurveError> {
-        if self.curve.genus() == 1 {
-            crate::groups::elliptic_order::order(self)
-        } else {
-            self.curve.class_number()
-        }
+        self.curve.class_number()
     }
 
     /// The neutral element `[1, 0]`.
@@ -155,7 +152,7 @@ impl<F: Field> Jacobian<F> {
         }
     }
 
-    pub(crate) fn reduce(&self, mut u: Poly<F>, mut v: Poly<F>) -> DivisorClass<F> {
+    fn reduce(&self, mut u: Poly<F>, mut v: Poly<F>) -> DivisorClass<F> {
         let genus = degree(self.minus_f()) / 2;
         loop {
             v = v.rem(&u).expect("u is nonzero");
@@ -262,8 +259,7 @@ impl<F: Field> Hash for DivisorClass<F> {
 
 impl<F: Field> fmt::Display for DivisorClass<F> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [u, v] =
-            [&self.u, &self.v].map(|poly| format_polynomial(std::slice::from_ref(poly), false));
+        let [u, v] = [&self.u, &self.v].map(|poly| format_in(poly, "x"));
         write!(formatter, "[{u}, {v}]")
     }
 }

@@ -86,13 +86,12 @@ fn giant_steps_agree_with_counting() {
     assert_eq!((group.order(), group.j_invariant()), (1 << 31, field.integer(1728)));
 }
 
+/// The value is that of PARI's `ellcard`.
 #[test]
-fn the_hermitian_curve_is_maximal() {
-    // (1 + 3t)^6
-    assert_eq!(
-        crate::tests::curve(9, "y^3 + y = x^4").l_polynomial(),
-        Ok(vec![1, 18, 135, 540, 1215, 1458, 729])
-    );
+fn a_curve_over_a_word_size_prime_has_its_order() {
+    let field = Field64::new((1 << 61) - 1).unwrap();
+    let group = EllipticCurve::new(&field, [0, 0, 0, 1, 3].map(|a| field.integer(a))).unwrap();
+    assert_eq!(group.order(), 2_305_843_010_437_103_300);
 }
 
 #[test]
