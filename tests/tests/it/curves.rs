@@ -2,7 +2,7 @@
 
 use agcodes::codes::{AgCode, Code, LinearCode};
 use agcodes::curve::{Curve, CurveError, EllipticCurve, Jacobian, check_function_field};
-use agcodes::field::{Field, Field8};
+use agcodes::field::{Field, Field8, Field16};
 use agcodes::polymat::Poly;
 use serde_json::{Value, json};
 
@@ -114,4 +114,35 @@ fn an_equation_that_splits_over_an_extension() {
     let error = Curve::from_equation(&Field8::new(3).unwrap(), "x^2 + y^2").unwrap_err();
     assert!(matches!(error, CurveError::ExtendsConstants { degree: 2, .. }));
     assert!(error.to_string().contains("not absolutely irreducible"));
+}
+
+/// The digests come from the first release. A reduced basis is not unique, so these show that stored
+/// words still give their messages.
+#[test]
+fn encoders_do_not_change() {
+    for (order, equation, divisor, is_dual, dimension, digest) in [
+        (4096, "x^3*y + y^3 + x", "10*(0,0)", false, 8, 3_062_373_318),
+        (4096, "x^3*y + y^3 + x", "10*(0,0)", true, 4227, 2_834_393_684),
+        (2039, "x^3*y + y^3 + x", "7*inf_2 + 3*(0,0)", true, 2029, 705_414_303),
+        (512, "x^4 + y^4 + x*y + 1", "10*(0,1)", true, 496, 1_468_777_782),
+        (251, "x*y^3 + (1-x)*y^2 - y + x^3 + x^2", "9*(0,0)", true, 248, 3_460_861_208),
+        (1031, "y^2 = x^3 + x + 1", "700*(0,1) - 200*(0,1030)", false, 500, 2_960_465_600),
+        (1024, "y^2 + y = x^5", "300*(0,0) + 20*inf", true, 704, 3_851_539_596),
+        (64, "y^8 + y = x^10 + x^3", "200*(0,0) - 160*(0,1)", false, 27, 3_524_661_069),
+        (64, "x^3*y + y^3 + x", "300*inf_2 - 270*inf_1", false, 28, 2_167_918_070),
+    ] {
+        let field = Field16::new(order).unwrap();
+        let curve = Curve::from_equation(&field, equation).unwrap();
+        let code = AgCode::new(&curve, &curve.parse_divisor(divisor).unwrap()).unwrap();
+        let code = if is_dual { code.dual().unwrap() } else { code };
+        let message: Vec<_> =
+            (0..dimension).map(|i| field.element((i * i + 1) % order).unwrap()).collect();
+        let fold =
+            |sum: u32, &symbol| sum.wrapping_mul(31).wrapping_add(field.label(symbol) as u32);
+        assert_eq!(
+            code.encode(&message).unwrap().iter().fold(0, fold),
+            digest,
+            "{curve}: {divisor}"
+        );
+    }
 }

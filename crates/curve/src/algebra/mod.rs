@@ -14,7 +14,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use agcodes_field::Field;
-use agcodes_polymat::{Auto, MuldersStorjohann, Poly, PolyMatrix, Reducer, TermOrder, WeakPopov};
+use agcodes_polymat::{
+    Alekhnovich, MuldersStorjohann, Poly, PolyMatrix, Reducer, TermOrder, WeakPopov,
+};
 
 use self::equation::Equation;
 use self::level::Level;
@@ -24,11 +26,11 @@ pub(crate) use self::setup::has_cab_shape;
 use crate::error::CurveError;
 use crate::support::{debug_as_display, max_degree};
 
-/// Rows of up to this many coefficients, or entries of up to [`STABLE_ENTRY`], are always reduced
-/// by Mulders and Storjohann's method. A reduced basis is not unique and is a code's encoder, so it
-/// must not change with the tuning of [`Auto`].
-const STABLE_ROW: usize = 3000;
-const STABLE_ENTRY: usize = 32;
+/// Rows of up to this many coefficients, or entries of up to [`SHORT_ENTRY`], are reduced by Mulders
+/// and Storjohann's steps, and longer ones by Alekhnovich's recursion on the same steps. No other
+/// reducer may serve: a reduced basis is not unique, and is the encoder of stored codes.
+const SHORT_ROW: usize = 3000;
+const SHORT_ENTRY: usize = 256;
 
 /// The algebra `F(x)[y_1, …, y_k] / (f_1, …, f_k)` of a triangular set of equations, or of one plane
 /// equation: a cheap handle that functions and places share.
@@ -224,10 +226,10 @@ pub(crate) fn reduce_rows<F: Field>(
 ) -> WeakPopov<F> {
     let entry = rows.iter().map(|row| max_degree(row)).max().unwrap_or(0) + 1;
     let rows = matrix(field, rows);
-    let reduced = if entry <= STABLE_ENTRY || entry * rows.column_count() <= STABLE_ROW {
+    let reduced = if entry <= SHORT_ENTRY || entry * rows.column_count() <= SHORT_ROW {
         MuldersStorjohann.reduce(&rows, order)
     } else {
-        Auto.reduce(&rows, order)
+        Alekhnovich.reduce(&rows, order)
     };
     reduced.expect("the order has one weight for each column")
 }

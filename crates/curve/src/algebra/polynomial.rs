@@ -46,7 +46,7 @@ impl<F: Field> Labels for ByLabel<'_, F> {
     }
 
     fn integer(&self, n: u64) -> u64 {
-        self.0.label(self.0.integer((n % self.0.characteristic()) as i64))
+        n % self.0.characteristic()
     }
 
     fn named(&self, name: &str) -> Result<u64, String> {

@@ -86,7 +86,7 @@ pub trait FunctionField<F: Field>: Debug + Send + Sync + 'static {
         curve: &Curve<F>,
         divisor: &Divisor<F>,
     ) -> Result<ReducedBasis<F>, CurveError> {
-        hess::reduced_basis(curve, divisor)
+        hess::reduced_basis(curve, divisor, false)
     }
 
     /// The divisor of `dx`.

@@ -32,7 +32,7 @@ impl<F: Field> Generators<F> {
     /// The reduced basis of `divisor`, by class. The separating variable must have one pole, a
     /// rational one.
     pub(super) fn reduced(curve: &Curve<F>, divisor: &Divisor<F>) -> Result<Self, CurveError> {
-        let space = curve.reduced_basis(divisor)?;
+        let space = curve.working_basis(divisor)?;
         let degree = |index: usize| (space.weights()[index] + divisor.degree()) as usize;
         let mut members = vec![0; curve.degree()];
         for index in 0..curve.degree() {
@@ -137,7 +137,7 @@ impl<F: Field> Pool<F> {
         top: usize,
     ) -> Result<Self, CurveError> {
         let divisor = divisor + &(Divisor::from(place.clone()) * (top as i64 - divisor.degree()));
-        let space = curve.reduced_basis(&divisor)?;
+        let space = curve.working_basis(&divisor)?;
         // A product of two generators has degree up to 2 top, and is cancelled down to degree 0.
         Ok(Self { flag: Flag::new(curve, &space, place, 3 * top + 1)?, space, top })
     }

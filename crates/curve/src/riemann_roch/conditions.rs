@@ -106,6 +106,7 @@ impl<F: Field> Conditions<F> {
 /// `X^k` times generator `j` weighs `step k + weights[j]`.
 ///
 /// Long series are halved: the basis for the first halves gives the generators for the second.
+/// At several places that changes the basis, which may be an encoder, so the cutoffs there are fixed.
 pub(crate) fn solve<F: Field>(
     field: &F,
     places: &[Conditions<F>],
@@ -114,9 +115,10 @@ pub(crate) fn solve<F: Field>(
 ) -> Vec<Solution<F>> {
     let is_long = |place: &Conditions<F>| {
         let is_linear = place.residue.trimmed(&place.variable).len() <= 2 * place.residue.degree();
-        // Each halving takes a product of series for each pair of generators.
         let cutoff = if is_linear { LINEAR_CUTOFF } else { RAMIFIED_CUTOFF };
-        place.terms() > cutoff.max(2 * weights.len().pow(2))
+        // Each halving takes a product of series for each pair of generators.
+        let least = if places.len() == 1 { 2 * weights.len().pow(2) } else { 0 };
+        place.terms() > cutoff.max(least)
     };
     if places.iter().any(is_long) {
         halve(field, places, weights, step)
@@ -153,7 +155,7 @@ fn halve<F: Field>(
 
 /// Clears one coefficient at a time, lightest row first (Kötter's method, which at a place of
 /// higher degree becomes a Krylov iteration). `c` conditions cost `O(N c²)` field operations.
-fn eliminate<F: Field>(
+pub(super) fn eliminate<F: Field>(
     field: &F,
     places: &[Conditions<F>],
     weights: &[i64],

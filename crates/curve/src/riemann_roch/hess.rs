@@ -7,7 +7,7 @@
 use agcodes_field::{Field, sort_by, sort_by_key};
 use agcodes_polymat::{Poly, TermOrder};
 
-use super::simple::{SimpleFibre, impose_simple};
+use super::simple::{SimpleFibre, impose_simple, vanishing_at};
 use crate::algebra::function::Function;
 use crate::algebra::reduce_rows;
 use crate::divisor::Divisor;
@@ -18,11 +18,10 @@ use crate::limits::{MAX_DIVISOR_DEGREE, MAX_LOCAL_CONDITIONS};
 use crate::local::residue::ResidueField;
 use crate::model::curve::Curve;
 use crate::model::expansion::{regular_variable, windows};
-use crate::riemann_roch::conditions::{Conditions, solve};
+use crate::riemann_roch::conditions::{Conditions, eliminate, solve};
 use crate::support::{ceil_div, degree, fold_balanced};
 
-/// From this many fibres of simple zeros or poles on, they are imposed together.
-const MANY_FIBRES: usize = if cfg!(test) { 3 } else { 1024 };
+const MANY_POINTS: usize = if cfg!(test) { 3 } else { 256 };
 
 /// What is asked above one place of `F(x)` with local parameter `π`: multiply by `π^-exponent`
 /// those functions that vanish to the given orders.
@@ -30,6 +29,8 @@ struct Fibre<F: Field> {
     base: BasePlace<F>,
     exponent: i64,
     orders: Vec<(Place<F>, usize)>,
+    /// In place of `orders`: simple zeros at the roots of these primes in `y`.
+    cofactors: Vec<Poly<F>>,
 }
 
 impl<F: Field> Fibre<F> {
@@ -63,7 +64,7 @@ impl<F: Field> Fibre<F> {
             count,
             MAX_LOCAL_CONDITIONS,
         )?;
-        Ok(Self { base, exponent, orders })
+        Ok(Self { base, exponent, orders, cofactors: Vec::new() })
     }
 
     /// Passes from an order to the maximal one, given the valuations of its conductor.
@@ -82,6 +83,7 @@ impl<F: Field> Fibre<F> {
             base,
             exponent,
             orders: places.into_iter().map(order).filter(|&(_, order)| order > 0).collect(),
+            cofactors: Vec::new(),
         }
     }
 
@@ -91,7 +93,7 @@ impl<F: Field> Fibre<F> {
             .iter()
             .map(|(place, order)| order.div_ceil(place.ramification()))
             .max()
-            .unwrap_or(0)
+            .unwrap_or((!self.cofactors.is_empty()).into())
     }
 }
 
@@ -118,10 +120,17 @@ pub(crate) fn integral_basis<F: Field>(curve: &Curve<F>) -> Result<ReducedBasis<
     impose_finite(curve, &impose_infinite(curve, &start, infinity)?, &finite, &[], Divisor::zero())
 }
 
-/// The reduced basis of `divisor`, from that of the zero divisor.
+/// Whether `divisor` has so many simple zeros or poles that they are best imposed together.
+pub(super) fn has_many_points<F: Field>(divisor: &Divisor<F>) -> bool {
+    divisor.iter().filter(|(place, c)| c.abs() == 1 && place.is_point()).count() >= MANY_POINTS
+}
+
+/// The reduced basis of `divisor`, from that of the zero divisor. With `together`, its simple zeros
+/// and poles are imposed at once, which gives another basis.
 pub(crate) fn reduced_basis<F: Field>(
     curve: &Curve<F>,
     divisor: &Divisor<F>,
+    together: bool,
 ) -> Result<ReducedBasis<F>, CurveError> {
     let mut by_base: Vec<_> = divisor.iter().map(|(place, c)| (place.base(), place, c)).collect();
     sort_by(&mut by_base, |a, b| a.0.cmp(&b.0));
@@ -131,18 +140,22 @@ pub(crate) fn reduced_basis<F: Field>(
         groups.push((&group[0].0, bounds));
     }
     let infinite = groups.pop_if(|(base, _)| **base == BasePlace::Infinity);
-    let candidates =
-        groups.iter().filter_map(|(base, bounds)| SimpleFibre::recognize(base, bounds));
-    let are_many = candidates.count() >= MANY_FIBRES;
     let (mut finite, mut simple, mut total) = (Vec::new(), Vec::new(), 0usize);
     for (base, bounds) in &groups {
-        if are_many && let Some(fibre) = SimpleFibre::recognize(base, bounds) {
-            simple.push(fibre);
-            continue;
-        }
-        let fibre = Fibre::allowing(curve, (*base).clone(), bounds.clone())?;
+        let cofactors = match SimpleFibre::recognize(base, bounds) {
+            Some(fibre) if together => {
+                simple.push(fibre);
+                continue;
+            }
+            fibre => fibre.and_then(|fibre| fibre.cofactors()),
+        };
+        let base = (*base).clone();
+        let fibre = match cofactors {
+            Some(cofactors) => Fibre { base, exponent: 1, orders: Vec::new(), cofactors },
+            None => Fibre::allowing(curve, base, bounds.clone())?,
+        };
         let power = fibre.annihilator().max(fibre.exponent.unsigned_abs() as usize);
-        total = total.saturating_add(base.degree() * power);
+        total = total.saturating_add(fibre.base.degree() * power);
         finite.push(fibre);
     }
     let what = "the degree in x of the finite part of the divisor";
@@ -249,18 +262,23 @@ fn ideal_generators<F: Field>(
     fibres: &[Fibre<F>],
 ) -> Result<Option<Vec<Vec<Poly<F>>>>, CurveError> {
     let (field, n) = (curve.field(), curve.degree());
-    let fibres: Vec<_> = fibres.iter().filter(|fibre| !fibre.orders.is_empty()).collect();
+    let fibres: Vec<_> = fibres.iter().filter(|fibre| fibre.annihilator() > 0).collect();
     let mut orders = Vec::new();
     for fibre in &fibres {
         orders.extend_from_slice(&fibre.orders);
     }
     let mut conditions = finite_conditions(curve, start, &orders)?.into_iter();
     let local = fibres.iter().map(|fibre| {
-        let places: Vec<_> = conditions.by_ref().take(fibre.orders.len()).collect();
-        let rows: Vec<_> = solve(field, &places, start.weights(), n as i64)
-            .into_iter()
-            .map(|row| row.coordinates)
-            .collect();
+        let mut places: Vec<_> = conditions.by_ref().take(fibre.orders.len()).collect();
+        if let Some(x) = fibre.base.value() {
+            places.extend(fibre.cofactors.iter().map(|prime| vanishing_at(start, x, prime)));
+        }
+        // Towers have large ranks, at which halving is slow.
+        let is_plain = curve.plane_equation().is_none()
+            && fibre.orders.iter().all(|(_, order)| *order <= 2 * n * n);
+        let method = if is_plain { eliminate } else { solve };
+        let rows = method(field, &places, start.weights(), n as i64);
+        let rows: Vec<_> = rows.into_iter().map(|row| row.coordinates).collect();
         (rows, prime_power(fibre, fibre.annihilator()))
     });
     // Modulo each annihilator, the sum is a unit times the local basis.

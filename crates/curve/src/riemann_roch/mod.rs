@@ -34,6 +34,20 @@ impl<F: Field> Curve<F> {
         self.implementation().reduced_basis(self, divisor)
     }
 
+    /// Some reduced basis of `divisor`, for work that no message depends on. It is several times
+    /// quicker to find than [`Curve::reduced_basis`] if the divisor has hundreds of points, as that
+    /// of a dual code may, and it may change from one release to the next.
+    ///
+    /// # Errors
+    /// As for [`Curve::reduced_basis`].
+    pub fn working_basis(&self, divisor: &Divisor<F>) -> Result<ReducedBasis<F>, CurveError> {
+        if !hess::has_many_points(divisor) {
+            return self.reduced_basis(divisor);
+        }
+        self.check_divisor(divisor)?;
+        hess::reduced_basis(self, divisor, true)
+    }
+
     /// A basis of the space `L(D)` of functions `f` with `div(f) + D ≥ 0`, by increasing weight.
     ///
     /// # Errors
@@ -61,7 +75,7 @@ impl<F: Field> Curve<F> {
         match divisor.degree() {
             ..0 => Ok(0),
             degree if degree > 2 * genus - 2 => Ok((degree - genus + 1) as usize),
-            _ => Ok(self.reduced_basis(divisor)?.dimension()),
+            _ => Ok(self.working_basis(divisor)?.dimension()),
         }
     }
 

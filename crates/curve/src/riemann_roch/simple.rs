@@ -1,17 +1,19 @@
 //! Simple zeros or simple poles at very many points, as in the divisor of a dual code.
 //!
 //! They are linear conditions on the values of the coordinates at each `x`, so one interpolant basis
-//! meets them all, and the other places of those fibres are never found.
+//! meets them all, and the other places of those fibres are never found. Where the basis is an
+//! encoder, the fibres go one by one instead.
 
 use agcodes_field::{Field, Matrix};
 use agcodes_polymat::{Interpolants, PointSet, Poly, TermOrder};
 
+use super::conditions::Conditions;
 use crate::algebra::Algebra;
 use crate::algebra::function::Function;
 use crate::divisor::basis::ReducedBasis;
 use crate::divisor::place::{BasePlace, Place};
 use crate::error::CurveError;
-use crate::local::residue::Flat;
+use crate::local::residue::{Flat, ResidueField};
 use crate::support::nonzero;
 
 /// Up to this length, Horner's rule at all points is quicker than fast multipoint evaluation.
@@ -39,6 +41,15 @@ impl<'a, F: Field> SimpleFibre<'a, F> {
         (self.terms[0].1 > 0).then_some(self.x)
     }
 
+    /// For poles on a plane curve, the primes in `y` of the other places, if all are unramified.
+    pub(super) fn cofactors(&self) -> Option<Vec<Poly<F>>> {
+        let (algebra, x) = (self.terms[0].0.algebra(), self.pole()?);
+        algebra.plane_equation()?;
+        let ys: Flat<F> = self.terms.iter().map(|(place, _)| place.model_point()[1]).collect();
+        let rest = algebra.model().fibre(x).div_exact(&Poly::from_roots(algebra.field(), &ys))?;
+        rest.factor().into_iter().map(|(prime, power)| (power == 1).then_some(prime)).collect()
+    }
+
     /// Rows that must annihilate the values at `x` of a function's coordinates in the monomials.
     fn conditions(&self, algebra: &Algebra<F>) -> Matrix<F> {
         let mut rows = Matrix::zero(algebra.field(), self.terms.len(), algebra.degree());
@@ -52,6 +63,28 @@ impl<'a, F: Field> SimpleFibre<'a, F> {
         }
         if self.pole().is_some() { rows.right_kernel() } else { rows }
     }
+}
+
+/// The condition that `start` vanishes at the place of a plane curve with this `x` and this prime in
+/// `y`, without that place's branch.
+pub(super) fn vanishing_at<F: Field>(
+    start: &ReducedBasis<F>,
+    x: F::Element,
+    prime: &Poly<F>,
+) -> Conditions<F> {
+    let (field, residue) = (prime.field(), ResidueField::new(prime.clone()));
+    let (numerators, denominator) = start.fractions();
+    let unit = field.inv(denominator.evaluate(x)).expect("only singular primes divide it");
+    let (scale, mut generators) = (start.algebra().levels()[0].scale.evaluate(x), Vec::new());
+    for numerator in numerators {
+        let (mut in_y, mut factor) = (Vec::new(), unit);
+        for coordinate in numerator {
+            in_y.push(field.mul(coordinate.evaluate(x), factor));
+            factor = field.mul(factor, scale);
+        }
+        generators.push(residue.element(&Poly::new(field, in_y)));
+    }
+    Conditions { variable: residue.lift(&[x]), generators, residue }
 }
 
 /// The values of the monomials at an unramified point, and the constant coordinates of a function
@@ -108,9 +141,8 @@ pub(super) fn impose_simple<F: Field>(
             field.add_products(residues.row_mut(i), &values, &conditions[j]);
         }
     }
-    // The Popov form is unique, so a code's encoder does not depend on how it was reached.
     let order = TermOrder::weighted(n as u32, start.weights());
-    let basis = Interpolants::new(field, &moduli).basis(residues, &order)?.into_popov();
+    let basis = Interpolants::new(field, &moduli).basis(residues, &order)?;
     let rows = basis.leading_terms().iter().enumerate();
     Ok(rows.map(|(i, term)| (term.weight, start.function(basis.matrix().row(i)))).collect())
 }

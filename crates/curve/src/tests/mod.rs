@@ -135,6 +135,28 @@ fn fast_families_agree_with_the_general_algorithms() {
 }
 
 #[test]
+fn a_working_basis_spans_the_same_module() {
+    let mut random = Random::new(6);
+    for (order, equation) in [
+        (32, "x^3*y + y^3 + x"),
+        (17, "x*y^3 + (1-x)*y^2 - y + x^3 + x^2"),
+        (25, "y^5 + y = x^6"),
+        (9, "y^3 + y = x^3/(x^2 + 1), z^3 + z = y^3/(y^2 + 1)"),
+    ] {
+        let curve = curve(order, equation);
+        for signs in [[0, 1], [0, -1], [1, -1]] {
+            let term = |place| (place, signs[usize::from(random.below(3) == 0)]);
+            let divisor: Divisor<_> =
+                curve.rational_places().unwrap().into_iter().map(term).collect();
+            let (plain, quick) =
+                (curve.reduced_basis(&divisor).unwrap(), curve.working_basis(&divisor).unwrap());
+            assert_eq!(quick.degrees(), plain.degrees(), "{curve}: {divisor}");
+            assert!(quick.functions().iter().all(|function| plain.coordinates(function).is_some()));
+        }
+    }
+}
+
+#[test]
 fn large_coefficients_obey_riemann_and_roch() {
     for (order, equation, divisor) in [
         (4, "y^2 + y = x^3", "2500*(1,2) - 2499*(2,2)"),

@@ -94,7 +94,8 @@ impl<F: Field> Evaluator<F> {
         divisor: &Divisor<F>,
         places: &[Place<F>],
     ) -> Result<Self, CurveError> {
-        Self::at(curve, divisor, Arc::new(Positions::new(curve, places)?))
+        let positions = Arc::new(Positions::new(curve, places)?);
+        Self::at(curve, curve.reduced_basis(divisor)?, positions)
     }
 
     /// The map for another divisor at the same places, sharing what depends on them alone.
@@ -102,15 +103,22 @@ impl<F: Field> Evaluator<F> {
     /// # Errors
     /// If the divisor belongs to another curve or is past the limits.
     pub fn with_divisor(&self, divisor: &Divisor<F>) -> Result<Self, CurveError> {
-        Self::at(&self.curve, divisor, Arc::clone(&self.positions))
+        self.with_basis(self.curve.reduced_basis(divisor)?)
+    }
+
+    /// The same for a given basis, such as a [`Curve::working_basis`].
+    ///
+    /// # Errors
+    /// If the basis belongs to another curve or is past the limits.
+    pub fn with_basis(&self, basis: ReducedBasis<F>) -> Result<Self, CurveError> {
+        Self::at(&self.curve, basis, Arc::clone(&self.positions))
     }
 
     fn at(
         curve: &Curve<F>,
-        divisor: &Divisor<F>,
+        basis: ReducedBasis<F>,
         positions: Arc<Positions<F>>,
     ) -> Result<Self, CurveError> {
-        let basis = curve.reduced_basis(divisor)?;
         check_limit("the dimension of L(G)", basis.dimension(), MAX_EVALUATED_DIMENSION)?;
         let table = curve.expand_basis(&basis, &positions.places, 1)?.swap_remove(0);
         Ok(Self {
