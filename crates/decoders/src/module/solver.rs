@@ -1,6 +1,6 @@
 //! The ways to solve conditions, and the thresholds by which the automatic one chooses.
 //!
-//! The `routes` benchmark times both ways on either side of each threshold.
+//! The table `routes` of the `modules` benchmark times both ways on either side of each threshold.
 
 use std::sync::Arc;
 
