@@ -2,8 +2,8 @@
 
 use agcodes::codes::{AgCode, BchCode, Code, Conventions, ReedSolomonCode, Subcode};
 use agcodes::decoders::{
-    Basic, BerlekampMassey, Decoder, Euclid, Extended, Modified, Received, SubfieldDecoder,
-    shortest_recurrence,
+    Basic, BerlekampMassey, Decoder, DefaultDecoder, Euclid, Extended, Modified, Received,
+    SubfieldDecoder, shortest_recurrence,
 };
 use agcodes::field::{Field, Field8, Field16, Field32, Random};
 use criterion::Criterion;
@@ -57,7 +57,7 @@ fn long_codes<F: Field>(c: &mut Criterion, field: &F) {
         let set_up = || {
             let code =
                 ReedSolomonCode::new(field, n, n - redundancy, &Conventions::default()).unwrap();
-            (BerlekampMassey::new(code.as_ag_code()).unwrap(), code)
+            (DefaultDecoder::new(code.as_ag_code()).unwrap(), code)
         };
         let (name, (decoder, code)) = (format!("rs/gf{q}/{n}-{}", n - redundancy), set_up());
         c.bench_function(&format!("{name}/set-up"), |b| b.iter(set_up));

@@ -1,21 +1,42 @@
-//! Unique and list decoders for algebraic-geometry codes.
+//! Unique, list and soft decoders for algebraic-geometry codes.
 //!
 //! A decoder is built once for a code, which does the precomputation and may fail. Decoding then
 //! takes `&self`, so one decoder serves many threads. Failing to decode is an ordinary outcome,
-//! and whatever a decoder returns is a codeword.
+//! and whatever a decoder returns is a codeword. [`DefaultDecoder`] takes any code to half its
+//! distance by the fastest method.
+//!
+//! [`module`] and [`roots`] are the layer on which the interpolation decoders are built, and on
+//! which others can be.
 
+// Each folder uses only those above it.
 mod api;
+
 mod compound;
-mod fibres;
-mod interpolation;
+mod lanes;
 pub mod module;
 pub mod roots;
+
+mod interpolation;
 mod syndrome;
+
+mod default;
 #[cfg(test)]
 mod testing;
 
-// BRIDGE: name the items once the folders have settled.
-pub use api::*;
-pub use compound::*;
+pub use api::{
+    Candidate, Decoder, DecoderError, Likelihoods, ListDecoder, MAX_DECODER_BYTES, Observer,
+    Radius, Received, Step, Trace, Value, check_decoder, check_list_decoder, check_memory,
+    with_scratch,
+};
+pub use compound::{
+    Chase, Covering, Gmd, MAX_CHASE_BITS, MAX_COVERING_DECODINGS, RowByRow, SubfieldDecoder, Union,
+    covering_decodings,
+};
+pub use default::DefaultDecoder;
+// BRIDGE: name the items once the folder has settled.
 pub use interpolation::*;
-pub use syndrome::*;
+pub use syndrome::{
+    Basic, BerlekampMassey, BinaryAlternant, Division, DivisionOutcome, Euclid, Extended, Fallback,
+    GroebnerBasis, KeySolution, LocatorIdeal, LocatorTest, MAX_IDEAL_CONDITIONS, Modified,
+    MultiPoly, Sakata, interpolation_ideal, shortest_recurrence,
+};

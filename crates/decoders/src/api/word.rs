@@ -255,6 +255,11 @@ impl<F: Field> Candidate<F> {
         Self { distance: received.distance(&codeword), codeword }
     }
 
+    /// A codeword whose distance from the received word is known.
+    pub fn at_distance(codeword: Vec<F::Element>, distance: usize) -> Self {
+        Self { codeword, distance }
+    }
+
     /// The codeword.
     pub fn codeword(&self) -> &[F::Element] {
         &self.codeword

@@ -162,7 +162,7 @@ impl<F: Field> Lift<F> {
             }
         }
         let zero = field.zero();
-        for checks in (&self.code.parity_check_matrix()? * &decoded).rows() {
+        for checks in self.code.syndrome_batch(&decoded)?.rows() {
             for (found, &check) in found.iter_mut().zip(checks) {
                 *found &= check == zero;
             }

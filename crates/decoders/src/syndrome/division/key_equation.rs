@@ -5,7 +5,7 @@
 
 use agcodes_field::Field;
 
-use crate::fibres::{BLOCK, refill};
+use crate::syndrome::layout::{BLOCK, refill};
 
 /// The constants of the key equation of one code.
 #[derive(Clone, Copy, Debug)]

@@ -9,12 +9,12 @@ mod tests;
 use std::fmt;
 
 use agcodes_codes::{AgCode, Code, OrderBound};
-use agcodes_curve::Function;
+use agcodes_curve::{Curve, Function};
 use agcodes_field::Field;
 
 use crate::{Candidate, Decoder, DecoderError, Radius, Received, Sakata, Step, Trace, Value};
 use key_equation::KeyEquation;
-use search::Search;
+use search::PairSearch;
 
 const NAME: &str = "division";
 
@@ -48,7 +48,7 @@ pub struct Division<F: Field> {
     code: AgCode<F>,
     test: LocatorTest,
     /// None for the zero code and the full code.
-    search: Option<Search<F>>,
+    search: Option<PairSearch<F>>,
     voting: Sakata<F>,
 }
 
@@ -141,14 +141,14 @@ impl<F: Field> Division<F> {
     pub fn new(code: &AgCode<F>) -> Result<Self, DecoderError> {
         let (q, bound) = applicable(code)?;
         let search = |bound: &OrderBound<F>| {
-            Search::new(code, KeyEquation::new(q, bound.known_degree()), radius(bound))
+            PairSearch::new(code, KeyEquation::new(q, bound.known_degree()), radius(bound))
         };
         let search = bound.as_ref().map(search).transpose()?;
         Ok(Self {
             code: code.clone(),
             test: LocatorTest::Exact,
             search,
-            voting: Sakata::for_bound(code, bound.as_ref())?,
+            voting: Sakata::with_bound(code, bound.as_ref())?,
         })
     }
 
@@ -164,7 +164,7 @@ impl<F: Field> Division<F> {
     /// As for [`new`](Self::new).
     pub fn radius_of(code: &AgCode<F>) -> Result<Radius, DecoderError> {
         if let (q, Some(bound)) = applicable(code)? {
-            Search::<F>::check_size(KeyEquation::new(q, bound.known_degree()), radius(&bound))?;
+            PairSearch::<F>::check_size(KeyEquation::new(q, bound.known_degree()), radius(&bound))?;
         }
         Sakata::radius_of(code)
     }
@@ -235,7 +235,7 @@ impl<F: Field> Division<F> {
         self.search_for(word)?.solutions(word.symbols(), errors)
     }
 
-    fn search_for(&self, word: &Received<F>) -> Result<&Search<F>, DecoderError> {
+    fn search_for(&self, word: &Received<F>) -> Result<&PairSearch<F>, DecoderError> {
         word.check_length(self.code.length())?;
         if let Some(position) = word.erasures().first() {
             let reason =
@@ -265,6 +265,13 @@ impl<F: Field> Decoder<F> for Division<F> {
         }
     }
 
+    fn errata_radius(&self) -> Option<usize> {
+        match self.test {
+            LocatorTest::Exact => self.voting.errata_radius(),
+            LocatorTest::Quick => self.radius().guaranteed().map(|radius| 2 * radius),
+        }
+    }
+
     fn decode_traced(
         &self,
         word: &Received<F>,
@@ -286,9 +293,11 @@ impl<F: Field> fmt::Debug for Division<F> {
 
 /// The code's q and its order bound at infinity.
 fn applicable<F: Field>(code: &AgCode<F>) -> Result<(usize, Option<OrderBound<F>>), DecoderError> {
-    let Some(q) = code.curve().hermitian_q() else {
+    let (curve, q) = (code.curve(), code.curve().degree());
+    let has_order = (q as u64).checked_pow(2) == Some(code.field().order());
+    if !has_order || !Curve::hermitian(code.field()).is_ok_and(|hermitian| hermitian == *curve) {
         return Err(not_applicable("its curve is not y^q + y = x^(q+1) over GF(q^2)"));
-    };
+    }
     if code.hermitian_degree().is_none() {
         return Err(not_applicable(format!(
             "it needs a divisor m*inf and exactly the {} affine points",

@@ -1,17 +1,18 @@
 //! From a solution (Λ, R) of the key equation to an error word: zeros of Λ, and residues of R/Λ.
 
+use agcodes_curve::FibreTransform;
 use agcodes_curve::Place;
 use agcodes_field::{Field, Matrix, Rows, RowsMut};
 
 use super::key_equation::KeyEquation;
 use crate::DecoderError;
-use crate::fibres::{BLOCK, Fibres, refill};
+use crate::syndrome::layout::{BLOCK, refill};
 
 /// The affine points of a Hermitian curve, in the layer order of their fibres over y.
 pub(super) struct Points<F: Field> {
     field: F,
     equation: KeyEquation,
-    fibres: Fibres<F>,
+    fibres: FibreTransform<F>,
     /// The length of a row of syndromes.
     width: usize,
     /// −1/β^(b_m + 1) at each point (α, β): from the residue to the error value. Zero at the
@@ -66,8 +67,11 @@ impl<F: Field> Points<F> {
             field.mul_assign(&mut power, &xs);
         }
         let width = (equation.height + 1).next_multiple_of(BLOCK);
-        let fibres =
-            Fibres::new(&ys, &table, width.max(equation.top().max(highest + q * q) / (q + 1) + 1))?;
+        let fibres = FibreTransform::new(
+            &ys,
+            &table,
+            width.max(equation.top().max(highest + q * q) / (q + 1) + 1),
+        )?;
         let scale = |&p: &usize| {
             field
                 .inv(field.neg(field.pow(ys[p], equation.height as u64 + 1)))

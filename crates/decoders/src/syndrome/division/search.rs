@@ -9,12 +9,12 @@ use super::residues::{Buffers, Points};
 use super::{Fallback, KeySolution, LocatorTest, NAME};
 use crate::api::check_memory;
 use crate::api::with_scratch;
-use crate::fibres::Layout;
+use crate::syndrome::layout::Layout;
 use crate::syndrome::sakata::errors_step;
 use crate::{DecoderError, Received, Step, Trace, Value};
 
 /// The paper's steps, on a code that is neither zero nor full.
-pub(super) struct Search<F: Field> {
+pub(super) struct PairSearch<F: Field> {
     curve: Curve<F>,
     equation: KeyEquation,
     points: Points<F>,
@@ -43,7 +43,7 @@ impl<E> Default for Workspace<E> {
     }
 }
 
-impl<F: Field> Search<F> {
+impl<F: Field> PairSearch<F> {
     /// Refuses to hold `count` + 1 pairs if they would pass the limit.
     pub(super) fn check_size(equation: KeyEquation, count: usize) -> Result<(), DecoderError> {
         let q = equation.q;

@@ -164,13 +164,26 @@ fn the_exact_test_agrees_with_voting_and_the_quick_one_nearly() {
     assert!((1..100).contains(&quick_failures), "{quick_failures}");
 }
 
+/// The minimum distance by the footprint bound, which products of lines attain: the fewest monomials
+/// of the q³ that one of order at most m divides, in the sense of pole orders.
+fn true_distance(q: usize, m: usize) -> usize {
+    let orders: Vec<_> =
+        (0..q * q).flat_map(|i| (0..q).map(move |j| i * q + j * (q + 1))).collect();
+    let is_order = |order: usize| order >= order % q * (q + 1);
+    let multiples =
+        |&low: &usize| orders.iter().filter(|&&o| o >= low && is_order(o - low)).count();
+    orders.iter().filter(|&&order| order <= m).map(multiples).min().unwrap()
+}
+
 #[test]
 fn every_small_hermitian_code_to_half_its_true_distance() {
     for (q, samples) in [(2, 20), (3, 100), (4, 40)] {
         for m in -1..=(q * q * q + q * q - q) as i64 {
             let code = hermitian(q, m);
             let decoder = Division::new(&code).unwrap();
-            assert_eq!(Ok(decoder.radius()), Sakata::radius_of(&code));
+            let (n, k) = (code.length(), code.dimension());
+            let expected = if k == 0 { n } else { (true_distance(q as usize, m as usize) - 1) / 2 };
+            assert_eq!(decoder.radius().guaranteed(), Some(expected), "q = {q}, m = {m}");
             assert_eq!(Ok(decoder.radius()), Division::radius_of(&code));
             assert_corrects_up_to_the_radius(&decoder, &code, samples);
             assert_fails_cleanly(&decoder, &code, samples);

@@ -7,19 +7,19 @@ use agcodes_codes::{AgCode, Code};
 use agcodes_field::{Field, Matrix};
 use agcodes_polymat::{Poly, add_product};
 
-use super::checks::Checks;
-use super::recurrence::Solver;
+use super::checks::PowerSums;
+use super::recurrence::KeySolver;
 use crate::{Candidate, DecoderError, Radius, Received, Step, Trace, Value};
 
 #[derive(Debug)]
 pub(super) struct ErrataDecoder<F: Field> {
-    checks: Checks<F>,
-    solver: Solver,
+    pub(super) checks: PowerSums<F>,
+    solver: KeySolver,
 }
 
 pub(super) fn radius_of<F: Field>(
     code: &AgCode<F>,
-    solver: Solver,
+    solver: KeySolver,
 ) -> Result<Radius, DecoderError> {
     if code.genus() > 0 {
         let reason = format!("it needs a curve of genus 0, not {}", code.genus());
@@ -29,9 +29,9 @@ pub(super) fn radius_of<F: Field>(
 }
 
 impl<F: Field> ErrataDecoder<F> {
-    pub(super) fn new(code: &AgCode<F>, solver: Solver) -> Result<Self, DecoderError> {
+    pub(super) fn new(code: &AgCode<F>, solver: KeySolver) -> Result<Self, DecoderError> {
         radius_of(code, solver)?;
-        Ok(Self { checks: Checks::new(code)?, solver })
+        Ok(Self { checks: PowerSums::new(code)?, solver })
     }
 
     pub(super) fn radius(&self) -> Radius {
@@ -59,7 +59,7 @@ impl<F: Field> ErrataDecoder<F> {
             return Ok(Some(Candidate::new(symbols, word)));
         }
         let erased = word.erasures().iter().filter_map(|&position| checks.index(position));
-        let erased: Vec<_> = erased.map(|index| checks.points[index]).collect();
+        let erased: Vec<_> = erased.map(|index| checks.points()[index]).collect();
         let infinity_erased = erased.len() < word.erasures().len();
         if !infinity_erased && self.correct(&mut symbols, &syndromes, &erased, trace).is_some() {
             return Ok(Some(Candidate::new(symbols, word)));
@@ -96,8 +96,8 @@ impl<F: Field> ErrataDecoder<F> {
             Step::new("key equation").with("locator", show(0)).with("evaluator", show(2))
         });
 
-        let values = checks.evaluate(&polynomials);
-        let roots = zeros(field, &values.row(0)[..checks.points.len()], degree);
+        let values = checks.evaluate(polynomials.as_rows());
+        let roots = zeros(field, &values.row(0)[..checks.weights.len()], degree);
         let positions = || Value::counts(roots.iter().map(|&index| checks.position(index)));
         trace.emit(|| Step::new("chien search").with("positions", positions()));
         // With as many roots as its degree, the locator's recurrence ties every syndrome to the

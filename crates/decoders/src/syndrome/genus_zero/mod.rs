@@ -1,18 +1,27 @@
 //! Syndrome decoding in genus 0: the key equation, Chien search and Forney's formula.
 
+mod batch;
+mod binary;
 mod checks;
 mod errata;
 mod recurrence;
 #[cfg(test)]
 mod tests;
 
-use agcodes_codes::AgCode;
-use agcodes_field::Field;
+use std::sync::OnceLock;
 
+use agcodes_codes::AgCode;
+use agcodes_field::{Field, Matrix};
+
+use batch::LineBatch;
+pub use binary::BinaryAlternant;
 use errata::ErrataDecoder;
-use recurrence::Solver;
+use recurrence::KeySolver;
+pub(crate) use recurrence::prefers_half_gcd;
 pub use recurrence::shortest_recurrence;
 
+use crate::api::decode_columns;
+use crate::lanes::{LANES, LEAST_BATCH, decode_chunks};
 use crate::{Candidate, Decoder, DecoderError, Radius, Received, Trace};
 
 /// Syndrome decoding by the Berlekamp–Massey algorithm.
@@ -22,8 +31,9 @@ use crate::{Candidate, Decoder, DecoderError, Radius, Received, Trace};
 /// infinity among the points.
 ///
 /// A word of a small code costs `O(n (n − k))` operations, nearly all in two matrix products. On
-/// long codes the syndromes and the Chien search use transforms and the locator comes from the
-/// half-gcd, so that time and set-up are quasi-linear in `n`.
+/// long codes the syndromes and the Chien search use transforms, and the locator takes `O(t (n − k))`.
+/// Over fields of up to 256 elements a [batch](Decoder::decode_batch) is decoded with one word in
+/// each vector lane.
 ///
 /// ```
 /// use agcodes_codes::{AgCode, Code};
@@ -38,24 +48,30 @@ use crate::{Candidate, Decoder, DecoderError, Radius, Received, Trace};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
-pub struct BerlekampMassey<F: Field>(ErrataDecoder<F>);
+pub struct BerlekampMassey<F: Field> {
+    errata: ErrataDecoder<F>,
+    /// Made for the first batch.
+    batch: OnceLock<LineBatch<F>>,
+}
 
 /// Syndrome decoding by the extended Euclidean algorithm, after Sugiyama.
 ///
-/// It gives the same answers as [`BerlekampMassey`], on the same codes, and at the same cost on
-/// long ones. Its trace shows each division.
+/// It gives the same answers as [`BerlekampMassey`], on the same codes. On long ones it divides by
+/// the half-gcd, so that time and set-up are quasi-linear in `n`. Its trace shows each division.
 #[derive(Debug)]
-pub struct Euclid<F: Field>(ErrataDecoder<F>);
+pub struct Euclid<F: Field> {
+    errata: ErrataDecoder<F>,
+}
 
 macro_rules! syndrome_decoder {
-    ($name:ident) => {
+    ($name:ident { $($field:ident: $value:expr),* } $($method:item)*) => {
         impl<F: Field> $name<F> {
             /// Prepares the decoder of `code`.
             ///
             /// # Errors
             /// [`DecoderError::NotApplicable`] unless the curve has genus 0.
             pub fn new(code: &AgCode<F>) -> Result<Self, DecoderError> {
-                ErrataDecoder::new(code, Solver::$name).map(Self)
+                Ok(Self { errata: ErrataDecoder::new(code, KeySolver::$name)?, $($field: $value),* })
             }
 
             /// The radius `⌊(n − k)/2⌋`, without the set-up.
@@ -63,17 +79,17 @@ macro_rules! syndrome_decoder {
             /// # Errors
             /// As for [`new`](Self::new).
             pub fn radius_of(code: &AgCode<F>) -> Result<Radius, DecoderError> {
-                errata::radius_of(code, Solver::$name)
+                errata::radius_of(code, KeySolver::$name)
             }
         }
 
         impl<F: Field> Decoder<F> for $name<F> {
             fn radius(&self) -> Radius {
-                self.0.radius()
+                self.errata.radius()
             }
 
             fn errata_radius(&self) -> Option<usize> {
-                self.0.errata_radius()
+                self.errata.errata_radius()
             }
 
             fn decode_traced(
@@ -81,11 +97,28 @@ macro_rules! syndrome_decoder {
                 word: &Received<F>,
                 trace: &mut Trace<'_>,
             ) -> Result<Option<Candidate<F>>, DecoderError> {
-                self.0.decode(word, trace)
+                self.errata.decode(word, trace)
             }
+
+            $($method)*
         }
     };
 }
 
-syndrome_decoder!(BerlekampMassey);
-syndrome_decoder!(Euclid);
+syndrome_decoder!(Euclid {});
+syndrome_decoder! {
+    BerlekampMassey { batch: OnceLock::new() }
+
+    fn lanes(&self) -> usize {
+        if LineBatch::applies(&self.errata.checks) { LANES } else { 1 }
+    }
+
+    fn decode_batch(&self, words: &mut Matrix<F>) -> Result<Vec<bool>, DecoderError> {
+        if self.lanes() == 1 || words.column_count() < LEAST_BATCH {
+            return decode_columns(words, &|word| self.decode(word));
+        }
+        let checks = &self.errata.checks;
+        let batch = self.batch.get_or_init(|| LineBatch::new(checks));
+        decode_chunks(&checks.field, checks.length, words, &|chunk| batch.find_errors(chunk))
+    }
+}

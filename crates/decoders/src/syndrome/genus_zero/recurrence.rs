@@ -10,9 +10,9 @@ pub(super) const HALF_GCD_TERMS: usize = 1024;
 /// The same in characteristic 2, where products have no number-theoretic transform.
 const BINARY_HALF_GCD_TERMS: usize = 8192;
 
-fn is_short<F: Field>(field: &F, sequence: &[F::Element]) -> bool {
-    sequence.len()
-        < if field.characteristic() == 2 { BINARY_HALF_GCD_TERMS } else { HALF_GCD_TERMS }
+/// Whether Euclid's algorithm is the faster way to the recurrence of this many terms.
+pub(crate) fn prefers_half_gcd(characteristic: u64, terms: usize) -> bool {
+    terms >= if characteristic == 2 { BINARY_HALF_GCD_TERMS } else { HALF_GCD_TERMS }
 }
 
 /// The characteristic polynomial of a shortest linear recurrence of `sequence`.
@@ -34,7 +34,7 @@ fn is_short<F: Field>(field: &F, sequence: &[F::Element]) -> bool {
 /// # Ok::<(), agcodes_field::FieldError>(())
 /// ```
 pub fn shortest_recurrence<F: Field>(field: &F, sequence: &[F::Element]) -> Poly<F> {
-    if is_short(field, sequence) {
+    if !prefers_half_gcd(field.characteristic(), sequence.len()) {
         return Poly::new(field, berlekamp_massey(field, sequence, &mut Trace::off()));
     }
     let (power, series) = as_fraction(field, sequence);
@@ -50,12 +50,12 @@ pub fn shortest_recurrence<F: Field>(field: &F, sequence: &[F::Element]) -> Poly
 
 /// A way to solve the key equation.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Solver {
+pub(super) enum KeySolver {
     BerlekampMassey,
     Euclid,
 }
 
-impl Solver {
+impl KeySolver {
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::BerlekampMassey => "berlekamp-massey",
@@ -71,11 +71,11 @@ impl Solver {
         trace: &mut Trace<'_>,
     ) -> Option<Vec<F::Element>> {
         match self {
-            Self::BerlekampMassey if is_short(field, sequence) || trace.is_on() => {
+            Self::BerlekampMassey => {
                 let recurrence = berlekamp_massey(field, sequence, trace);
                 (2 * (recurrence.len() - 1) <= sequence.len()).then_some(recurrence)
             }
-            _ => euclid(field, sequence, trace),
+            Self::Euclid => euclid(field, sequence, trace),
         }
     }
 }

@@ -4,42 +4,42 @@ use agcodes_codes::Code;
 use agcodes_curve::Divisor;
 use agcodes_field::{Field, Matrix};
 
-use super::plan::{Algorithm, Plan};
-use super::search::{Search, Vanishing};
+use super::schedule::{Algorithm, Schedule};
+use super::search::{KernelSearch, Vanishing};
 use super::space::Space;
 use crate::{Candidate, DecoderError, Radius, Received, Step, Trace, Value};
 
 #[derive(Debug)]
 pub(super) struct Engine<F: Field> {
-    plan: Plan<F>,
+    schedule: Schedule<F>,
     /// The values of `L(G)`, with a row for each place.
     checks: Matrix<F>,
-    /// `L(jQ)` and `L(G − jQ)` for all `j`, where `Q` is the plan's place.
+    /// `L(jQ)` and `L(G − jQ)` for all `j`, where `Q` is the schedule's place.
     chain: Option<[Space<F>; 2]>,
-    /// `L(F)` and `L(G − F)` for each `F` of the plan's sequence.
+    /// `L(F)` and `L(G − F)` for each `F` of the schedule's sequence.
     sequence: Vec<[Space<F>; 2]>,
 }
 
 impl<F: Field> Engine<F> {
-    pub(super) fn new(plan: Plan<F>) -> Result<Self, DecoderError> {
-        let (dual, total) = (&plan.dual, plan.dual.divisor());
+    pub(super) fn new(schedule: Schedule<F>) -> Result<Self, DecoderError> {
+        let (dual, total) = (&schedule.dual, schedule.dual.divisor());
         let mut chain = None;
-        if let Some(place) = &plan.place {
-            let multiples = Space::nested(dual, &Divisor::zero(), place, plan.top_multiple())?;
+        if let Some(place) = &schedule.place {
+            let multiples = Space::nested(dual, &Divisor::zero(), place, schedule.top_multiple())?;
             chain = Some([multiples, Space::nested(dual, total, place, 0)?]);
         }
         let pair = |f: &Divisor<F>| Ok([Space::plain(dual, f)?, Space::plain(dual, &(total - f))?]);
-        let sequence = plan.sequence.iter().map(pair).collect::<Result<_, DecoderError>>()?;
-        Ok(Self { checks: dual.evaluator().matrix().transpose(), chain, sequence, plan })
+        let sequence = schedule.sequence.iter().map(pair).collect::<Result<_, DecoderError>>()?;
+        Ok(Self { checks: dual.evaluator().matrix().transpose(), chain, sequence, schedule })
     }
 
     pub(super) fn radius(&self) -> Radius {
-        self.plan.radius()
+        self.schedule.radius()
     }
 
     /// That of the basic algorithm, which the chain of a rational place always reaches.
     pub(super) fn errata_radius(&self) -> Option<usize> {
-        let room = (self.plan.distance - 1 - self.plan.genus).max(0) as usize;
+        let room = (self.schedule.distance - 1 - self.schedule.genus).max(0) as usize;
         self.chain.as_ref().map(|_| room.min(2 * self.radius().guaranteed().unwrap_or(0) + 1))
     }
 
@@ -48,10 +48,10 @@ impl<F: Field> Engine<F> {
         word: &Received<F>,
         trace: &mut Trace<'_>,
     ) -> Result<Option<Candidate<F>>, DecoderError> {
-        let dual = &self.plan.dual;
+        let dual = &self.schedule.dual;
         word.check_length(dual.length())?;
         let (field, erasures) = (dual.field(), word.erasures());
-        let Some(room) = (self.plan.distance as usize - 1).checked_sub(erasures.len()) else {
+        let Some(room) = (self.schedule.distance as usize - 1).checked_sub(erasures.len()) else {
             return Ok(None);
         };
         let mut codeword = word.symbols().to_vec();
@@ -92,13 +92,14 @@ impl<F: Field> Engine<F> {
         erasures: &[usize],
         trace: &mut Trace<'_>,
     ) -> Option<Vec<usize>> {
-        let Plan { algorithm, distance, genus, .. } = self.plan;
+        let Schedule { algorithm, distance, genus, .. } = self.schedule;
         let erased = erasures.len() as i64;
         let degrees = algorithm.degrees(distance, genus, erased);
         let (first, last) = (*degrees.start(), *degrees.end());
-        let total = self.plan.dual.divisor().degree() - erased;
-        let mut direct = Search::new(multiples, rest, symbols, erasures, Vanishing::Tests);
-        let mut mirrored = Search::new(rest, multiples, symbols, erasures, Vanishing::Locators);
+        let total = self.schedule.dual.divisor().degree() - erased;
+        let mut direct = KernelSearch::new(multiples, rest, symbols, erasures, Vanishing::Tests);
+        let mut mirrored =
+            KernelSearch::new(rest, multiples, symbols, erasures, Vanishing::Locators);
         degrees.into_iter().find_map(|degree| {
             // Every other divisor of the extended algorithm is G − R less a multiple of Q.
             if algorithm == Algorithm::Extended && (degree - first) % 2 == 1 {
@@ -115,9 +116,12 @@ impl<F: Field> Engine<F> {
         erasures: &[usize],
         trace: &mut Trace<'_>,
     ) -> Option<Vec<usize>> {
-        self.sequence.iter().zip(&self.plan.sequence).find_map(|([locators, tests], divisor)| {
-            let mut search = Search::new(locators, tests, symbols, erasures, Vanishing::Locators);
-            search.locate(divisor.degree(), 0, 0, trace)
-        })
+        self.sequence.iter().zip(&self.schedule.sequence).find_map(
+            |([locators, tests], divisor)| {
+                let mut search =
+                    KernelSearch::new(locators, tests, symbols, erasures, Vanishing::Locators);
+                search.locate(divisor.degree(), 0, 0, trace)
+            },
+        )
     }
 }

@@ -5,7 +5,7 @@
 //! in that sequence alone.
 
 mod engine;
-mod plan;
+mod schedule;
 mod search;
 mod space;
 #[cfg(test)]
@@ -16,7 +16,7 @@ use agcodes_curve::Divisor;
 use agcodes_field::Field;
 
 use engine::Engine;
-use plan::{Algorithm, Plan};
+use schedule::{Algorithm, Schedule};
 
 use crate::{Candidate, Decoder, DecoderError, Radius, Received, Trace};
 
@@ -70,7 +70,7 @@ impl<F: Field> Basic<F> {
     /// As for [`new`](Self::new), and if `divisor` lies on another curve or is past the limits.
     pub fn with_divisor(code: &AgCode<F>, divisor: &Divisor<F>) -> Result<Self, DecoderError> {
         let divisors = vec![divisor.clone()];
-        Engine::new(Plan::with_sequence(code, Algorithm::Basic, divisors)?).map(Self)
+        Engine::new(Schedule::with_sequence(code, Algorithm::Basic, divisors)?).map(Self)
     }
 }
 
@@ -82,7 +82,7 @@ impl<F: Field> Modified<F> {
     /// As for [`new`](Self::new), and if `divisor` lies on another curve, is past the limits or
     /// has no positive degree.
     pub fn with_divisor(code: &AgCode<F>, divisor: &Divisor<F>) -> Result<Self, DecoderError> {
-        Engine::new(Plan::with_multiples(code, divisor)?).map(Self)
+        Engine::new(Schedule::with_multiples(code, divisor)?).map(Self)
     }
 }
 
@@ -97,7 +97,8 @@ impl<F: Field> Extended<F> {
     /// As for [`new`](Self::new), and if `divisors` is empty, lies on another curve or is past
     /// the limits.
     pub fn with_divisors(code: &AgCode<F>, divisors: &[Divisor<F>]) -> Result<Self, DecoderError> {
-        Engine::new(Plan::with_sequence(code, Algorithm::Extended, divisors.to_vec())?).map(Self)
+        Engine::new(Schedule::with_sequence(code, Algorithm::Extended, divisors.to_vec())?)
+            .map(Self)
     }
 }
 
@@ -109,7 +110,7 @@ macro_rules! locator_decoder {
             /// # Errors
             /// If the designed distance is not positive, or the tables would be too large.
             pub fn new(code: &AgCode<F>) -> Result<Self, DecoderError> {
-                Engine::new(Plan::new(code, Algorithm::$name)?).map(Self)
+                Engine::new(Schedule::new(code, Algorithm::$name)?).map(Self)
             }
 
             /// The radius of [`new`](Self::new), without its tables.
@@ -117,7 +118,7 @@ macro_rules! locator_decoder {
             /// # Errors
             /// As for [`new`](Self::new).
             pub fn radius_of(code: &AgCode<F>) -> Result<Radius, DecoderError> {
-                Ok(Plan::new(code, Algorithm::$name)?.radius())
+                Ok(Schedule::new(code, Algorithm::$name)?.radius())
             }
         }
 

@@ -19,7 +19,7 @@ pub(super) enum Vanishing {
 /// One Gaussian elimination of the syndromes `Σ r_P f(P) h(P)`, with a row for each locator `f`
 /// and a column for each test `h`. Since pivots are taken leftmost, it stays valid while rows
 /// are added and the last columns dropped, and so serves a whole chain of divisors.
-pub(super) struct Search<'a, F: Field> {
+pub(super) struct KernelSearch<'a, F: Field> {
     locators: &'a Space<F>,
     tests: &'a Space<F>,
     word: &'a [F::Element],
@@ -37,7 +37,7 @@ pub(super) struct Search<'a, F: Field> {
     computed: usize,
 }
 
-impl<'a, F: Field> Search<'a, F> {
+impl<'a, F: Field> KernelSearch<'a, F> {
     pub(super) fn new(
         locators: &'a Space<F>,
         tests: &'a Space<F>,

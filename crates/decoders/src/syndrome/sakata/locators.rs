@@ -11,8 +11,8 @@
 
 use agcodes_field::Field;
 
-use super::plan::Plan;
-use crate::fibres::{BLOCK, refill};
+use super::check_module::CheckModule;
+use crate::syndrome::layout::{BLOCK, refill};
 use crate::{Step, Trace, Value};
 
 /// More errors occurred than the decoder may assume.
@@ -70,22 +70,22 @@ impl<E: Copy> Locators<E> {
     /// [`discrepancies`](Self::discrepancies).
     pub(super) fn reset<F: Field<Element = E>>(
         &mut self,
-        plan: &Plan<F>,
+        module: &CheckModule<F>,
         known: usize,
         errors: usize,
         erasures: usize,
     ) {
-        let (zero, rank) = (plan.field.zero(), plan.rank());
+        let (zero, rank) = (module.field.zero(), module.rank());
         (self.known, self.footprint, self.max_errors) = (known, 0, errors);
-        self.max_degree = 2 * plan.genus + errors + erasures + rank - 1;
+        self.max_degree = 2 * module.genus + errors + erasures + rank - 1;
         self.stride = (known + self.max_degree + 1 + BLOCK).next_multiple_of(BLOCK);
         refill(&mut self.rows, rank * self.stride, zero);
         self.rows
             .iter_mut()
             .skip(known)
             .step_by(self.stride)
-            .for_each(|lead| *lead = plan.field.one());
-        self.degrees.clone_from(&plan.degrees);
+            .for_each(|lead| *lead = module.field.one());
+        self.degrees.clone_from(&module.degrees);
         self.saved_rows.resize((rank + 1) * self.stride, zero);
         self.spare = rank * self.stride;
         self.saved.clear();
@@ -96,7 +96,7 @@ impl<E: Copy> Locators<E> {
             len: 0,
             factor: zero,
         };
-        self.saved.extend(plan.orders.iter().enumerate().map(empty));
+        self.saved.extend(module.orders.iter().enumerate().map(empty));
     }
 
     /// The discrepancies of locator `i`, by level.
@@ -173,15 +173,15 @@ impl<E: Copy> Locators<E> {
     /// Makes the locators pass every known level.
     pub(super) fn pass_known_levels<F: Field<Element = E>>(
         &mut self,
-        plan: &Plan<F>,
+        module: &CheckModule<F>,
         trace: &mut Trace<'_>,
     ) -> Result<(), TooManyErrors> {
-        let (field, rank) = (&plan.field, plan.rank());
+        let (field, rank) = (&module.field, module.rank());
         let mut j = 0;
         for level in 0..self.known {
             for i in 0..rank {
                 let discrepancy = self.rows[i * self.stride + level];
-                if level >= self.degrees[i] + plan.orders[j] && !field.is_zero(discrepancy) {
+                if level >= self.degrees[i] + module.orders[j] && !field.is_zero(discrepancy) {
                     self.repair(field, level, (i, j), discrepancy, trace)?;
                 }
                 // At the next level this discrepancy would slide off the end, onto the
@@ -199,7 +199,7 @@ impl<E: Copy> Locators<E> {
     pub(super) fn growth(&self, level: usize, (i, j): (usize, usize)) -> usize {
         level
             .checked_sub(self.degrees[i] + self.saved[j].reach)
-            .map_or(0, |excess| excess / self.degrees.len() + 1)
+            .map_or(0, |gap| gap / self.degrees.len() + 1)
     }
 
     /// Makes locator `i` pass a level at which it has a nonzero discrepancy against class `j`.

@@ -1,20 +1,25 @@
 //! The Berlekamp–Massey–Sakata algorithm with Feng–Rao majority voting.
 
+mod batch;
+mod check_module;
+mod corrector;
 mod locators;
-mod plan;
 mod syndromes;
 #[cfg(test)]
 pub(crate) mod tests;
-mod voting;
 
 use std::fmt;
+use std::sync::OnceLock;
 
-use agcodes_codes::{AgCode, Code, OrderBound};
+use agcodes_codes::{AgCode, Code, ImprovedCode, OrderBound, Subcode};
 use agcodes_curve::Place;
-use agcodes_field::Field;
+use agcodes_field::{Field, Matrix};
 
+use crate::api::decode_columns;
+use crate::lanes::{LANES, LEAST_BATCH, decode_chunks};
 use crate::{Candidate, Decoder, DecoderError, LocatorIdeal, Radius, Received, Step, Trace, Value};
-use voting::Voting;
+use batch::CurveBatch;
+use corrector::Corrector;
 
 const NAME: &str = "sakata";
 
@@ -32,7 +37,8 @@ const MAX_TRACED_IDEAL: usize = 64;
 /// values. Here a is the pole order of a function whose only pole is the voting place, x where that
 /// will do, and ℓ ≤ n is the number of values that it takes on the code. On Hermitian codes that is
 /// O(n^(7/3)). The tables hold O(a·n) elements. Each thread keeps its working memory for the next
-/// word.
+/// word. Over fields of up to 256 elements a [batch](Decoder::decode_batch) of a code of length up to
+/// 1,024 is decoded with one word in each vector lane.
 ///
 /// Source: Sakata, Justesen, Madelung, Jensen and Høholdt, *Fast Decoding of Algebraic-Geometric
 /// Codes up to the Designed Minimum Distance*, 1995.
@@ -57,7 +63,9 @@ pub struct Sakata<F: Field> {
     code: AgCode<F>,
     radius: Radius,
     /// None for the zero code and the full code.
-    voting: Option<Voting<F>>,
+    corrector: Option<Corrector<F>>,
+    /// Made for the first batch.
+    batch: OnceLock<Result<CurveBatch<F>, DecoderError>>,
 }
 
 impl<F: Field> Sakata<F> {
@@ -66,7 +74,7 @@ impl<F: Field> Sakata<F> {
     /// # Errors
     /// If the decoder or the dual code would be past the limits.
     pub fn new(code: &AgCode<F>) -> Result<Self, DecoderError> {
-        Self::for_bound(code, code.order_bound()?.as_ref())
+        Self::with_bound(code, code.order_bound()?.as_ref())
     }
 
     /// The decoder that votes at `place`, up to half the [order bound
@@ -77,7 +85,17 @@ impl<F: Field> Sakata<F> {
     /// # Errors
     /// If `place` is not a rational place of the code's curve, and as for [`new`](Self::new).
     pub fn at_place(code: &AgCode<F>, place: &Place<F>) -> Result<Self, DecoderError> {
-        Self::for_bound(code, code.order_bound_at(place)?.as_ref())
+        Self::with_bound(code, code.order_bound_at(place)?.as_ref())
+    }
+
+    /// The decoder of one of Feng and Rao's improved codes, up to half its distance.
+    ///
+    /// Where a level is a parity check, the word gives its syndrome. All others have enough votes.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn improved(code: &ImprovedCode<F>) -> Result<Self, DecoderError> {
+        Self::with_bound(code.supercode(), code.order_bound())
     }
 
     /// The radius of [`new`](Self::new), without its tables.
@@ -85,9 +103,44 @@ impl<F: Field> Sakata<F> {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn radius_of(code: &AgCode<F>) -> Result<Radius, DecoderError> {
-        let bound = code.order_bound()?;
-        bound.iter().try_for_each(|bound| Voting::check_size(code, bound))?;
-        Ok(radius(code, bound.as_ref()))
+        Self::radius_with_bound(code, code.order_bound()?.as_ref())
+    }
+
+    /// The radius of [`with_bound`](Self::with_bound), without its tables.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn radius_with_bound(
+        code: &AgCode<F>,
+        bound: Option<&OrderBound<F>>,
+    ) -> Result<Radius, DecoderError> {
+        bound.map_or(Ok(()), |bound| Corrector::check_size(code, bound))?;
+        Ok(radius(code, bound))
+    }
+
+    /// Like [`decode_traced`](Decoder::decode_traced), but fails on a word with more than `errors`
+    /// errors. For t errors and e erasures the locators then take O(a·(t + e + g)²) operations,
+    /// however large the distance is.
+    ///
+    /// # Errors
+    /// As for [`decode`](Decoder::decode).
+    pub fn decode_within(
+        &self,
+        word: &Received<F>,
+        errors: usize,
+        trace: &mut Trace<'_>,
+    ) -> Result<Option<Candidate<F>>, DecoderError> {
+        word.check_length(self.code.length())?;
+        let codeword = match &self.corrector {
+            Some(corrector) => corrector.decode(word, errors, trace),
+            None if self.code.dimension() == 0 => Some(vec![self.code.field().zero(); word.len()]),
+            None => word.erasures().is_empty().then(|| word.symbols().to_vec()),
+        };
+        if let Some(codeword) = codeword.as_ref().filter(|_| trace.is_on()) {
+            self.report(word, codeword, trace);
+        }
+        let found = codeword.map(|codeword| Candidate::new(codeword, word));
+        Ok(found.filter(|found| found.distance() <= errors))
     }
 
     /// Decodes `word`, and gives the ideal of the positions in which it differs from the codeword,
@@ -103,18 +156,37 @@ impl<F: Field> Sakata<F> {
         self.decode(word)?.map(ideal).transpose()
     }
 
-    pub(crate) fn for_bound(
+    /// The decoder that attains `bound`, which must be an order bound of `code`, such as its
+    /// [best one](AgCode::best_order_bound).
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn with_bound(
         code: &AgCode<F>,
         bound: Option<&OrderBound<F>>,
     ) -> Result<Self, DecoderError> {
-        let voting = bound.map(|bound| Voting::new(code, bound)).transpose()?;
-        Ok(Self { code: code.clone(), radius: radius(code, bound), voting })
+        if bound.is_none() && (1..code.length()).contains(&code.dimension()) {
+            let reason = "only the zero code and the full code have no order bound".to_owned();
+            return Err(DecoderError::Parameter { decoder: NAME, reason });
+        }
+        let corrector = bound.map(|bound| Corrector::new(code, bound)).transpose()?;
+        Ok(Self {
+            code: code.clone(),
+            radius: radius(code, bound),
+            corrector,
+            batch: OnceLock::new(),
+        })
+    }
+
+    /// The corrector, if the code's batches run in lanes.
+    fn for_lanes(&self) -> Option<&Corrector<F>> {
+        self.corrector.as_ref().filter(|corrector| CurveBatch::applies(&self.code, corrector))
     }
 
     fn ideal_of(&self, positions: &[usize]) -> Result<LocatorIdeal<F>, DecoderError> {
-        match &self.voting {
-            Some(voting) => {
-                LocatorIdeal::in_model(voting.plan.checks.model(), &self.code, positions)
+        match &self.corrector {
+            Some(corrector) => {
+                LocatorIdeal::in_model(corrector.module.checks.model(), &self.code, positions)
             }
             None => LocatorIdeal::new(&self.code, positions),
         }
@@ -140,7 +212,7 @@ impl<F: Field> Decoder<F> for Sakata<F> {
 
     fn errata_radius(&self) -> Option<usize> {
         let trivial = self.code.length() - self.code.dimension();
-        Some(self.voting.as_ref().map_or(trivial, |voting| voting.distance - 1))
+        Some(self.corrector.as_ref().map_or(trivial, |corrector| corrector.distance - 1))
     }
 
     fn decode_traced(
@@ -148,16 +220,23 @@ impl<F: Field> Decoder<F> for Sakata<F> {
         word: &Received<F>,
         trace: &mut Trace<'_>,
     ) -> Result<Option<Candidate<F>>, DecoderError> {
-        word.check_length(self.code.length())?;
-        let codeword = match &self.voting {
-            Some(voting) => voting.decode(word, trace),
-            None if self.code.dimension() == 0 => Some(vec![self.code.field().zero(); word.len()]),
-            None => word.erasures().is_empty().then(|| word.symbols().to_vec()),
+        self.decode_within(word, usize::MAX, trace)
+    }
+
+    fn lanes(&self) -> usize {
+        self.for_lanes().map_or(1, |_| LANES)
+    }
+
+    fn decode_batch(&self, words: &mut Matrix<F>) -> Result<Vec<bool>, DecoderError> {
+        let Some(corrector) = self.for_lanes().filter(|_| words.column_count() >= LEAST_BATCH)
+        else {
+            return decode_columns(words, &|word| self.decode(word));
         };
-        if let Some(codeword) = codeword.as_ref().filter(|_| trace.is_on()) {
-            self.report(word, codeword, trace);
-        }
-        Ok(codeword.map(|codeword| Candidate::new(codeword, word)))
+        let batch = self.batch.get_or_init(|| CurveBatch::new(&self.code, corrector));
+        let batch = batch.as_ref().map_err(Clone::clone)?;
+        decode_chunks(self.code.field(), self.code.length(), words, &|chunk| {
+            batch.find_errors(chunk)
+        })
     }
 }
 

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use agcodes_field::{Field, Rows, RowsMut};
 
+use super::check_module::CheckModule;
 use super::locators::{Locators, TooManyErrors};
-use super::plan::Plan;
-use crate::fibres::{BLOCK, refill};
+use crate::syndrome::layout::{BLOCK, refill};
 use crate::{Step, Trace, Value};
 
 /// A dot product takes about as long as this many row updates of its length.
@@ -19,7 +19,7 @@ pub(super) struct Syndromes<E> {
     /// The syndromes of the monomials, from degree `top` down.
     plain: Vec<E>,
     top: usize,
-    /// Row j: the syndromes of φ_j times the monomials, from the plan's last level down.
+    /// Row j: the syndromes of φ_j times the monomials, from the module's last level down.
     multiplied: Vec<E>,
     stride: usize,
     /// Working memory.
@@ -52,23 +52,26 @@ impl<E: Copy + Eq> Syndromes<E> {
     /// `fibres`.
     pub(super) fn reset<F: Field<Element = E>>(
         &mut self,
-        plan: &Plan<F>,
+        module: &CheckModule<F>,
         array: &[E],
         level: usize,
         fibres: usize,
         locators: &mut Locators<E>,
     ) {
-        let (field, rank) = (&plan.field, plan.rank());
-        self.top = plan.last_level.max(2 * plan.genus + rank * fibres);
+        let (field, rank) = (&module.field, module.rank());
+        self.top = module.last_level.max(2 * module.genus + rank * fibres);
         refill(&mut self.plain, self.top + 1 + BLOCK, field.zero());
-        for (&degree, row) in
-            plan.degrees.iter().zip(array.chunks_exact(plan.powers)).filter(|&(&d, _)| d <= level)
+        for (&degree, row) in module
+            .degrees
+            .iter()
+            .zip(array.chunks_exact(module.powers))
+            .filter(|&(&d, _)| d <= level)
         {
             scatter(self.plain[self.top - level..=self.top - degree].iter_mut().rev(), rank, row);
         }
-        self.stride = plan.last_level + 1 + BLOCK;
+        self.stride = module.last_level + 1 + BLOCK;
         refill(&mut self.multiplied, rank * self.stride, field.zero());
-        for product in plan.products.iter().filter(|product| product.degrees[0] <= level) {
+        for product in module.products.iter().filter(|product| product.degrees[0] <= level) {
             let degree = product.degrees[0];
             let len = (level - degree) / rank + 1;
             let line = if product.coefficients == [field.one()] {
@@ -89,7 +92,7 @@ impl<E: Copy + Eq> Syndromes<E> {
                 scatter(locators.discrepancies(i)[degree..].iter_mut(), rank, line);
                 let row = &mut self.multiplied[j * self.stride..];
                 scatter(
-                    row[plan.last_level - level..=plan.last_level - degree].iter_mut().rev(),
+                    row[module.last_level - level..=module.last_level - degree].iter_mut().rev(),
                     rank,
                     line,
                 );
@@ -97,36 +100,38 @@ impl<E: Copy + Eq> Syndromes<E> {
         }
     }
 
-    /// Finds the syndrome of the next level by majority, and makes the locators pass that level.
+    /// Finds the syndrome of the next level by majority, unless it is `given`, and makes the
+    /// locators pass that level.
     ///
     /// Each locator votes for the value that would let it pass, with as many votes as the footprint
     /// would grow if it failed. The footprint cannot outgrow the number of errors, so within the
     /// radius the true value has most votes.
     pub(super) fn vote<F: Field<Element = E>>(
         &mut self,
-        plan: &Plan<F>,
+        module: &CheckModule<F>,
         level: usize,
+        given: Option<E>,
         locators: &mut Locators<E>,
         trace: &mut Trace<'_>,
     ) -> Result<(), TooManyErrors> {
-        let (field, rank, class) = (&plan.field, plan.rank(), level % plan.rank());
-        if level < plan.degrees[class] {
+        let (field, rank, class) = (&module.field, module.rank(), level % module.rank());
+        if level < module.degrees[class] {
             return Ok(());
         }
         let pairs = (0..rank).map(|i| (i, if i <= class { class - i } else { class + rank - i }));
-        let pairs = pairs.filter(|&(i, j)| plan.degrees[i] + plan.orders[j] <= level);
-        let (plain, column) = (&self.plain[self.top - level..], plan.last_level - level);
+        let pairs = pairs.filter(|&(i, j)| module.degrees[i] + module.orders[j] <= level);
+        let (plain, column) = (&self.plain[self.top - level..], module.last_level - level);
         refill(&mut self.discrepancies, rank, field.zero());
         self.tally.clear();
         for (i, j) in pairs.clone() {
-            let product = plan.product(i, j);
+            let product = module.product(i, j);
             let lower = product.degrees.iter().zip(&product.coefficients).skip(1);
             let row = &mut self.multiplied[j * self.stride + column..];
             row[0] = lower.fold(field.zero(), |sum, (degree, &coefficient)| {
                 field.add(sum, field.mul(coefficient, plain[product.degrees[0] - degree]))
             });
             let degree = locators.degrees()[i];
-            if degree + plan.orders[j] > level {
+            if degree + module.orders[j] > level {
                 continue;
             }
             let len = (degree + 1).next_multiple_of(BLOCK);
@@ -141,53 +146,62 @@ impl<E: Copy + Eq> Syndromes<E> {
                 }
             }
         }
-        let winner =
-            (0..self.tally.len()).max_by_key(|&entry| self.tally[entry].1).ok_or(TooManyErrors)?;
-        self.tally.swap(0, winner);
-        let syndrome = self.tally[0].0;
-        trace.emit(|| {
-            Step::new("vote")
-                .with("level", Value::Integer(level as i64))
-                .with(
-                    "values",
-                    Value::Elements(self.tally.iter().map(|entry| field.label(entry.0)).collect()),
-                )
-                .with("votes", Value::counts(self.tally.iter().map(|entry| entry.1)))
-                .with("syndrome", Value::Element(field.label(syndrome)))
-        });
-
+        let syndrome = match given {
+            Some(syndrome) => syndrome,
+            None => self.count_votes(field, level, trace).ok_or(TooManyErrors)?,
+        };
         self.plain[self.top - level] = syndrome;
         for (i, j) in pairs {
-            let leading = field.mul(plan.product(i, j).coefficients[0], syndrome);
+            let leading = field.mul(module.product(i, j).coefficients[0], syndrome);
             let entry = &mut self.multiplied[j * self.stride + column];
             *entry = field.add(*entry, leading);
             let discrepancy = field.add(self.discrepancies[i], leading);
-            if locators.degrees()[i] + plan.orders[j] <= level && !field.is_zero(discrepancy) {
+            if locators.degrees()[i] + module.orders[j] <= level && !field.is_zero(discrepancy) {
                 locators.repair(field, level, (i, j), discrepancy, trace)?;
             }
         }
         Ok(())
     }
 
+    /// The value with the most votes, if there are any.
+    fn count_votes<F: Field<Element = E>>(
+        &mut self,
+        field: &F,
+        level: usize,
+        trace: &mut Trace<'_>,
+    ) -> Option<E> {
+        let winner = (0..self.tally.len()).max_by_key(|&entry| self.tally[entry].1)?;
+        self.tally.swap(0, winner);
+        trace.emit(|| {
+            let labels: Vec<_> = self.tally.iter().map(|entry| field.label(entry.0)).collect();
+            Step::new("vote")
+                .with("level", Value::Integer(level as i64))
+                .with("values", Value::Elements(labels.clone()))
+                .with("votes", Value::counts(self.tally.iter().map(|entry| entry.1)))
+                .with("syndrome", Value::Element(labels[0]))
+        });
+        Some(self.tally[0].0)
+    }
+
     /// Continues the syndromes past `level`, which no locator's degree may exceed, with the
     /// locators as recurrences. Writes that of z^k ψᵢ to k in row i of `array`.
     pub(super) fn complete<F: Field<Element = E>>(
         &mut self,
-        plan: &Plan<F>,
+        module: &CheckModule<F>,
         level: usize,
         locators: &Locators<E>,
         mut array: RowsMut<'_, E>,
     ) {
-        let (field, rank) = (&plan.field, plan.rank());
+        let (field, rank) = (&module.field, module.rank());
         let span = rank * (array.row_len() - 1);
-        let last = plan.degrees.iter().max().map_or(0, |degree| degree + span);
+        let last = module.degrees.iter().max().map_or(0, |degree| degree + span);
         let degree = locators.degrees().iter().copied().max().unwrap_or(0);
         if last.saturating_sub(level) * PUSHES_PER_PULL < degree + last.saturating_sub(level) {
             self.pull(field, level + 1..last + 1, locators);
         } else {
             self.push(field, level + 1..last + 1, locators, degree);
         }
-        for (i, &degree) in plan.degrees.iter().enumerate() {
+        for (i, &degree) in module.degrees.iter().enumerate() {
             let sequence = self.plain[..=self.top - degree].iter().rev().step_by(rank);
             array
                 .row_mut(i)

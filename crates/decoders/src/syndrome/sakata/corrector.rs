@@ -1,22 +1,21 @@
 //! Decoding one word: syndromes, locators, votes, and the inverse transform.
 
 use agcodes_codes::{AgCode, Code, OrderBound};
+use agcodes_curve::{FibreTransform, InverseFibreTransform};
 use agcodes_field::{Field, Rows, RowsMut};
 
+use super::check_module::CheckModule;
 use super::locators::Locators;
-use super::plan::Plan;
 use super::syndromes::Syndromes;
-use crate::api::check_memory;
-use crate::api::with_scratch;
-use crate::fibres::{BLOCK, Fibres, InverseTransform, Layout, refill};
-use crate::{DecoderError, Received, Step, Trace, Value};
+use crate::syndrome::layout::{BLOCK, Layout, refill};
+use crate::{DecoderError, Received, Step, Trace, Value, check_memory, with_scratch};
 
 /// The decoder of a code that is neither zero nor full.
-pub(super) struct Voting<F: Field> {
-    pub(super) plan: Plan<F>,
+pub(super) struct Corrector<F: Field> {
+    pub(super) module: CheckModule<F>,
     pub(super) distance: usize,
-    fibres: Fibres<F>,
-    inverse: InverseTransform<F>,
+    fibres: FibreTransform<F>,
+    inverse: InverseFibreTransform<F>,
     layout: Layout<F>,
     /// The index of each position in the layer order; none for the voting place.
     indices: Vec<Option<u32>>,
@@ -61,16 +60,14 @@ impl<E> Default for Workspace<E> {
     }
 }
 
-impl<F: Field> Voting<F> {
+impl<F: Field> Corrector<F> {
     /// Refuses a code whose tables and working memory would pass the limit.
     pub(super) fn check_size(code: &AgCode<F>, bound: &OrderBound<F>) -> Result<(), DecoderError> {
         let model = bound.checks().model();
         let (rank, genus) = (model.rank() as u128, code.genus() as u128);
         let levels = (bound.known_degree() + bound.distance()) as u128 + 4 * genus;
-        // The products are sparse on a one-point Hermitian code. A term takes about three words.
-        let is_sparse = code.curve().hermitian_q().is_some()
-            && bound.checks().divisor().iter().all(|(place, _)| place.is_infinite());
-        let terms = if is_sparse && model.place().is_infinite() { 2 } else { 3 * genus + 2 * rank };
+        // A term of a product takes about three words.
+        let terms = bound.checks().product_terms() as u128;
         let products = rank * rank * terms * (24 / size_of::<F::Element>().clamp(1, 24)) as u128;
         check_memory::<F::Element>(
             super::NAME,
@@ -81,14 +78,14 @@ impl<F: Field> Voting<F> {
     pub(super) fn new(code: &AgCode<F>, bound: &OrderBound<F>) -> Result<Self, DecoderError> {
         Self::check_size(code, bound)?;
         let (field, checks, dual) = (code.field(), bound.checks(), code.dual()?);
-        let plan = Plan::new(checks, bound.known_degree(), bound.distance())?;
+        let module = CheckModule::new(bound)?;
         let kept: Vec<usize> =
             (0..code.length()).filter(|&position| Some(position) != bound.position()).collect();
         let places: Vec<_> = kept.iter().map(|&position| code.places()[position].clone()).collect();
-        let fibres = Fibres::new(
+        let fibres = FibreTransform::new(
             &checks.model().parameter_values(&places)?,
             &checks.values(&places)?,
-            plan.powers,
+            module.powers,
         )?;
 
         let positions: Vec<usize> = fibres.order().iter().map(|&column| kept[column]).collect();
@@ -105,19 +102,28 @@ impl<F: Field> Voting<F> {
             }
             None => None,
         };
-        let (inverse, distance) = (InverseTransform::new(&fibres)?, bound.distance());
-        Ok(Self { plan, distance, fibres, inverse, layout, indices, pole })
+        let (inverse, distance) = (InverseFibreTransform::new(&fibres)?, bound.distance());
+        Ok(Self { module, distance, fibres, inverse, layout, indices, pole })
     }
 
-    /// The codeword with 2t + e < d, if there is one.
+    pub(super) fn has_pole(&self) -> bool {
+        self.indices.contains(&None)
+    }
+
+    /// The codeword with 2t + e < d and t ≤ `most`, if there is one.
     pub(super) fn decode(
         &self,
         word: &Received<F>,
+        most: usize,
         trace: &mut Trace<'_>,
     ) -> Option<Vec<F::Element>> {
-        let errors = (self.distance - 1).checked_sub(word.erasures().len())? / 2;
+        let radius = (self.distance - 1).checked_sub(word.erasures().len())? / 2;
+        let errors = radius.min(most);
+        // Fewer errors need only the first levels: those of a code of designed distance 2t + e + 1.
+        let needed = 2 * errors + word.erasures().len() + 2 * self.module.genus;
+        let used = if errors < radius { needed } else { usize::MAX };
         with_scratch(|work: &mut Workspace<F::Element>| {
-            let (plan, field, symbols) = (&self.plan, &self.plan.field, word.symbols());
+            let (module, field, symbols) = (&self.module, &self.module.field, word.symbols());
             self.layout.gather(&mut work.word, symbols);
             self.transform(&mut work.received, &work.word, &mut work.sums);
             if let Some(pole) = self.pole {
@@ -125,11 +131,7 @@ impl<F: Field> Voting<F> {
                 *last = field.add(*last, field.mul(pole.weight, symbols[pole.position]));
             }
             trace.emit(|| self.syndromes_step(&work.received));
-            if self
-                .known_rows(&work.received, plan.known)
-                .flatten()
-                .all(|&syndrome| field.is_zero(syndrome))
-            {
+            if self.agree(&work.received, None, module.known) {
                 return Some(symbols.to_vec());
             }
             work.erased.clear();
@@ -145,7 +147,7 @@ impl<F: Field> Voting<F> {
             // restore it.
             let pole_is_erased = work.erased.len() < word.erasures().len();
             let mut restored = None;
-            if pole_is_erased || !self.find_error(work, plan.known, errors, trace) {
+            if pole_is_erased || !self.find_error(work, module.known, used, errors, trace) {
                 let pole = self.pole?;
                 let errors = if pole_is_erased { errors } else { errors.checked_sub(1)? };
                 trace.emit(|| {
@@ -153,8 +155,10 @@ impl<F: Field> Voting<F> {
                         .with("position", Value::Integer(pole.position as i64))
                 });
                 // With no other check left, the distance is 2 and the other symbols are right.
-                match plan.known.checked_sub(1) {
-                    Some(known) if !self.find_error(work, known, errors, trace) => return None,
+                match module.known.checked_sub(1) {
+                    Some(known) if !self.find_error(work, known, used, errors, trace) => {
+                        return None;
+                    }
                     Some(_) => self.transform(&mut work.completed, &work.word, &mut work.sums),
                     None => {
                         work.word.fill(field.zero());
@@ -174,35 +178,40 @@ impl<F: Field> Voting<F> {
         })
     }
 
-    /// Looks for a word that has the received syndromes up to level `known`, and at most `errors`
-    /// nonzero symbols outside the erasures. Leaves it in `work.word`.
+    /// Looks for a word that has the received syndromes up to level `checked`, and at most `errors`
+    /// nonzero symbols outside the erasures. Leaves it in `work.word`. Levels past `used` serve only
+    /// to test it.
     fn find_error(
         &self,
         work: &mut Workspace<F::Element>,
-        known: usize,
+        checked: usize,
+        used: usize,
         errors: usize,
         trace: &mut Trace<'_>,
     ) -> bool {
-        let plan = &self.plan;
-        work.locators.reset(plan, known + 1, errors, work.erased.len());
-        work.syndromes.reset(plan, &work.received, known, self.fibres.count(), &mut work.locators);
+        let (module, known) = (&self.module, checked.min(used));
+        work.locators.reset(module, known + 1, errors, work.erased.len());
+        work.syndromes.reset(
+            module,
+            &work.received,
+            known,
+            self.fibres.fibre_count(),
+            &mut work.locators,
+        );
         if !work.erased.is_empty() {
             work.sums.clear();
-            work.sums.extend(
-                self.fibres
-                    .table()
-                    .rows()
-                    .flat_map(|psi| work.erased.iter().map(|&index| psi[index])),
-            );
+            for psi in self.fibres.table().rows() {
+                work.sums.extend(work.erased.iter().map(|&index| psi[index]));
+            }
             work.sums.extend(work.erased.iter().map(|&index| self.fibres.parameter(index)));
-            work.sums.resize((plan.rank() + 2) * work.erased.len(), plan.field.zero());
-            work.locators.erase(&plan.field, &mut work.sums);
+            work.sums.resize((module.rank() + 2) * work.erased.len(), module.field.zero());
+            work.locators.erase(&module.field, &mut work.sums);
             trace.emit(|| {
                 Step::new("erasures")
                     .with("degrees", Value::counts(work.locators.degrees().iter().copied()))
             });
         }
-        if work.locators.pass_known_levels(plan, trace).is_err() {
+        if work.locators.pass_known_levels(module, trace).is_err() {
             return false;
         }
         trace.emit(|| self.locators_step(&work.locators, known));
@@ -212,20 +221,22 @@ impl<F: Field> Voting<F> {
         // has grown since.
         let (mut level, mut tried) = (known, None);
         loop {
-            let (consistent, certain) = work.locators.horizon(plan.genus);
+            let (consistent, certain) = work.locators.horizon(module.genus);
             let footprint = Some(work.locators.footprint());
             if tried != footprint && level >= if tried.is_none() { consistent } else { certain } {
                 if level > known {
                     trace.emit(|| self.locators_step(&work.locators, level));
                 }
-                if self.try_transform(work, known, level, errors, trace) {
+                if self.try_transform(work, (known, checked), level, errors, trace) {
                     return true;
                 }
                 tried = footprint;
             }
             level += 1;
+            let is_given = module.later.binary_search(&level).is_ok();
+            let given = is_given.then(|| work.received[module.index(level)]);
             if level > certain
-                || work.syndromes.vote(plan, level, &mut work.locators, trace).is_err()
+                || work.syndromes.vote(module, level, given, &mut work.locators, trace).is_err()
             {
                 return false;
             }
@@ -237,16 +248,16 @@ impl<F: Field> Voting<F> {
     fn try_transform(
         &self,
         work: &mut Workspace<F::Element>,
-        known: usize,
+        (known, checked): (usize, usize),
         level: usize,
         errors: usize,
         trace: &mut Trace<'_>,
     ) -> bool {
-        let (plan, field, rank, count) =
-            (&self.plan, &self.plan.field, self.plan.rank(), self.fibres.count());
+        let (module, field, rank, count) =
+            (&self.module, &self.module.field, self.module.rank(), self.fibres.fibre_count());
         work.completed.resize(rank * count, field.zero());
         work.syndromes.complete(
-            plan,
+            module,
             level,
             &work.locators,
             RowsMut::new(&mut work.completed, rank, count),
@@ -261,7 +272,7 @@ impl<F: Field> Voting<F> {
         let weight =
             nonzero - work.erased.iter().filter(|&&index| !field.is_zero(work.word[index])).count();
         trace.emit(|| {
-            let end = |class: usize| plan.degrees[class] + rank * count;
+            let end = |class: usize| module.degrees[class] + rank * count;
             let degrees = (level + 1..(0..rank).map(end).max().unwrap_or(0))
                 .filter(|&degree| degree < end(degree % rank));
             let values: Vec<_> = degrees.map(|degree| work.syndromes.get(degree)).collect();
@@ -272,11 +283,11 @@ impl<F: Field> Voting<F> {
         if weight > errors {
             return false;
         }
-        if self.inverse.is_bijective() && self.pole.is_none() {
+        if self.inverse.is_bijective() && self.pole.is_none() && known == module.last_check() {
             return true;
         }
         self.transform(&mut work.completed, &work.word, &mut work.sums);
-        self.known_rows(&work.completed, known).eq(self.known_rows(&work.received, known))
+        self.agree(&work.received, Some(&work.completed), checked)
     }
 
     /// The array of the known syndromes of `word`, and of some more. A block of zeros follows it.
@@ -286,30 +297,38 @@ impl<F: Field> Voting<F> {
         word: &[F::Element],
         sums: &mut Vec<F::Element>,
     ) {
-        let (rank, powers) = (self.plan.rank(), self.plan.powers);
-        refill(array, rank * powers + BLOCK, self.plan.field.zero());
+        let (rank, powers) = (self.module.rank(), self.module.powers);
+        refill(array, rank * powers + BLOCK, self.module.field.zero());
         self.fibres.add_syndromes(RowsMut::new(array, rank, powers), word, sums);
     }
 
-    fn known_rows<'a>(
-        &'a self,
-        array: &'a [F::Element],
-        level: usize,
-    ) -> impl Iterator<Item = &'a [F::Element]> {
-        (0..self.plan.rank())
-            .map(move |i| &array[i * self.plan.powers..][..self.plan.count_up_to(i, level)])
+    /// Whether two arrays of syndromes agree up to `level` and at the later checks. A missing one is
+    /// zero.
+    fn agree(&self, array: &[F::Element], other: Option<&[F::Element]>, level: usize) -> bool {
+        let (module, zero) = (&self.module, self.module.field.zero());
+        let agree_on = |start: usize, len: usize| match other {
+            Some(other) => array[start..][..len] == other[start..][..len],
+            None => {
+                array[start..][..len].iter().fold(true, |all, &syndrome| all & (syndrome == zero))
+            }
+        };
+        (0..module.rank()).all(|i| agree_on(i * module.powers, module.count_up_to(i, level)))
+            && module.later.iter().all(|&level| agree_on(module.index(level), 1))
     }
 
     fn last_known(&self) -> usize {
-        self.plan.index(self.plan.known)
+        self.module.index(self.module.known)
     }
 
     fn syndromes_step(&self, array: &[F::Element]) -> Step {
-        let degrees = (0..=self.plan.known).filter(|&degree| self.plan.checks.has_degree(degree));
-        let values: Vec<_> = degrees.clone().map(|degree| array[self.plan.index(degree)]).collect();
+        let is_given =
+            |&degree: &usize| self.module.is_check(degree) && self.module.checks.has_degree(degree);
+        let degrees = (0..=self.module.last_check()).filter(is_given);
+        let values: Vec<_> =
+            degrees.clone().map(|degree| array[self.module.index(degree)]).collect();
         Step::new("syndromes")
             .with("degrees", Value::counts(degrees))
-            .with("values", Value::elements(&self.plan.field, &values))
+            .with("values", Value::elements(&self.module.field, &values))
     }
 
     fn locators_step(&self, locators: &Locators<F::Element>, level: usize) -> Step {
@@ -319,9 +338,9 @@ impl<F: Field> Voting<F> {
             .with("degrees", Value::counts(locators.degrees().iter().copied()));
         for (i, &degree) in locators.degrees().iter().enumerate() {
             let terms = (0..=degree).rev().zip(locators.coefficients(i).iter().copied());
-            let terms: Vec<_> = terms.filter(|term| !self.plan.field.is_zero(term.1)).collect();
+            let terms: Vec<_> = terms.filter(|term| !self.module.field.is_zero(term.1)).collect();
             let locator =
-                self.plan.checks.combination(&terms).expect("a locator is a sum of monomials");
+                self.module.checks.combination(&terms).expect("a locator is a sum of monomials");
             step = step.with("locator", Value::text(locator));
         }
         step

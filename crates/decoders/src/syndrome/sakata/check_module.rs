@@ -3,16 +3,17 @@
 
 use std::collections::HashMap;
 
+use agcodes_codes::OrderBound;
 use agcodes_curve::OnePointBasis;
 use agcodes_field::Field;
 
 use crate::DecoderError;
-use crate::fibres::BLOCK;
+use crate::syndrome::layout::BLOCK;
 
 /// The checks are the monomials z^k ψᵢ of a module over the ring with basis φ_j. Every index i or j
 /// is a class of degrees modulo the rank, and the *level* of a product is the sum of its factors'
 /// degrees.
-pub(super) struct Plan<F: Field> {
+pub(super) struct CheckModule<F: Field> {
     pub(super) field: F,
     pub(super) checks: OnePointBasis<F>,
     pub(super) genus: usize,
@@ -26,6 +27,8 @@ pub(super) struct Plan<F: Field> {
     product_index: Vec<usize>,
     /// The highest level whose syndrome the received word gives.
     pub(super) known: usize,
+    /// The higher levels that it gives too, in increasing order. Only improved codes have any.
+    pub(super) later: Vec<usize>,
     /// How many powers of z those syndromes involve.
     pub(super) powers: usize,
     /// The highest level at which a locator can change.
@@ -36,23 +39,19 @@ pub(super) struct Plan<F: Field> {
 pub(super) struct Product<F: Field> {
     pub(super) degrees: Vec<usize>,
     pub(super) coefficients: Vec<F::Element>,
-    /// The [`index`](Plan::index) of each monomial.
+    /// The [`index`](CheckModule::index) of each monomial.
     pub(super) starts: Vec<usize>,
     /// The pairs (i, j) that have this product.
     pub(super) factors: Vec<(usize, usize)>,
 }
 
-impl<F: Field> Plan<F> {
-    /// For a code with this order bound, whose checks have degree up to `known`.
-    pub(super) fn new(
-        checks: &OnePointBasis<F>,
-        known: usize,
-        distance: usize,
-    ) -> Result<Self, DecoderError> {
+impl<F: Field> CheckModule<F> {
+    pub(super) fn new(bound: &OrderBound<F>) -> Result<Self, DecoderError> {
+        let (checks, known, later) = (bound.checks(), bound.known_degree(), bound.later_checks());
         let model = checks.model();
         let (rank, genus, degrees) =
             (model.rank(), model.curve().genus(), checks.degrees().to_vec());
-        let powers = (known / rank + 1).next_multiple_of(BLOCK);
+        let powers = (later.last().unwrap_or(&known) / rank + 1).next_multiple_of(BLOCK);
         let mut products: Vec<Product<F>> = Vec::new();
         let mut product_index = Vec::with_capacity(rank * rank);
         let mut seen = HashMap::new();
@@ -81,15 +80,25 @@ impl<F: Field> Plan<F> {
             products,
             product_index,
             known,
+            later: later.to_vec(),
             powers,
             // t errors and e erasures, with 2t + e < d, have locators of degree below 2g + t + e +
             // rank, and multipliers of order below 2g + t tell those from all other functions.
-            last_level: known.max(4 * genus + distance + rank),
+            last_level: known.max(4 * genus + bound.distance() + rank),
         })
     }
 
     pub(super) fn rank(&self) -> usize {
         self.degrees.len()
+    }
+
+    /// The highest level that is a parity check.
+    pub(super) fn last_check(&self) -> usize {
+        self.later.last().copied().unwrap_or(self.known)
+    }
+
+    pub(super) fn is_check(&self, level: usize) -> bool {
+        level <= self.known || self.later.binary_search(&level).is_ok()
     }
 
     /// ψᵢ φ_j.

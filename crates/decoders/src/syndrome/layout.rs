@@ -5,8 +5,18 @@ use agcodes_field::Field;
 
 use crate::DecoderError;
 
+/// The kernels work in whole blocks of this many elements, so rows are padded with zeros to save
+/// them a partial one.
+pub(super) const BLOCK: usize = 32;
+
+/// Makes `buffer` hold `len` copies of `value`, in the memory that it has.
+pub(super) fn refill<T: Clone>(buffer: &mut Vec<T>, len: usize, value: T) {
+    buffer.clear();
+    buffer.resize(len, value);
+}
+
 /// Some positions of a code in a new order, each weighted by the dual code's multiplier.
-pub(crate) struct Layout<F: Field> {
+pub(super) struct Layout<F: Field> {
     field: F,
     positions: Vec<usize>,
     /// The multipliers and their inverses, unless all are 1.
@@ -14,7 +24,7 @@ pub(crate) struct Layout<F: Field> {
 }
 
 impl<F: Field> Layout<F> {
-    pub(crate) fn new(code: &AgCode<F>, positions: Vec<usize>) -> Result<Self, DecoderError> {
+    pub(super) fn new(code: &AgCode<F>, positions: Vec<usize>) -> Result<Self, DecoderError> {
         let (field, dual) = (code.field().clone(), code.dual()?);
         let multipliers: Vec<_> =
             positions.iter().map(|&position| dual.multipliers()[position]).collect();
@@ -29,7 +39,7 @@ impl<F: Field> Layout<F> {
     }
 
     /// Makes `vector` the weighted symbols at the positions.
-    pub(crate) fn gather(&self, vector: &mut Vec<F::Element>, symbols: &[F::Element]) {
+    pub(super) fn gather(&self, vector: &mut Vec<F::Element>, symbols: &[F::Element]) {
         vector.clear();
         vector.extend(self.positions.iter().map(|&position| symbols[position]));
         if let Some([multipliers, _]) = &self.weights {
@@ -38,7 +48,7 @@ impl<F: Field> Layout<F> {
     }
 
     /// `symbols` less the word that gathers to `error`.
-    pub(crate) fn corrected(
+    pub(super) fn corrected(
         &self,
         symbols: &[F::Element],
         error: &mut [F::Element],

@@ -45,7 +45,7 @@ impl Algorithm {
 
 /// What a decoder will try.
 #[derive(Debug)]
-pub(super) struct Plan<F: Field> {
+pub(super) struct Schedule<F: Field> {
     pub(super) algorithm: Algorithm,
     /// The code whose divisor is `G`.
     pub(super) dual: AgCode<F>,
@@ -67,22 +67,22 @@ struct Stage {
     link: Option<i64>,
 }
 
-impl<F: Field> Plan<F> {
+impl<F: Field> Schedule<F> {
     pub(super) fn new(code: &AgCode<F>, algorithm: Algorithm) -> Result<Self, DecoderError> {
-        let mut plan = Self::empty(code, algorithm)?;
-        plan.use_place(plan.default_place())?;
+        let mut schedule = Self::empty(code, algorithm)?;
+        schedule.use_place(schedule.default_place())?;
         if algorithm == Algorithm::Modified
-            && plan.errors < plan.half()
-            && let Some(part) = aliquot_part(plan.dual.divisor())
+            && schedule.errors < schedule.half()
+            && let Some(part) = aliquot_part(schedule.dual.divisor())
             && part.degree() > 1
         {
             match Self::with_multiples(code, &part) {
-                Ok(other) if other.errors > plan.errors => return Ok(other),
+                Ok(other) if other.errors > schedule.errors => return Ok(other),
                 Ok(_) | Err(DecoderError::TooLarge { .. }) => {}
                 Err(error) => return Err(error),
             }
         }
-        Ok(plan)
+        Ok(schedule)
     }
 
     pub(super) fn with_sequence(
@@ -95,9 +95,9 @@ impl<F: Field> Plan<F> {
             return Err(DecoderError::Parameter { decoder: algorithm.name(), reason });
         }
         sequence.iter().try_for_each(check_coefficients)?;
-        let mut plan = Self::empty(code, algorithm)?;
-        plan.use_sequence(sequence)?;
-        Ok(plan)
+        let mut schedule = Self::empty(code, algorithm)?;
+        schedule.use_sequence(sequence)?;
+        Ok(schedule)
     }
 
     pub(super) fn with_multiples(
@@ -105,7 +105,7 @@ impl<F: Field> Plan<F> {
         part: &Divisor<F>,
     ) -> Result<Self, DecoderError> {
         check_coefficients(part)?;
-        let (mut plan, h) = (Self::empty(code, Algorithm::Modified)?, part.degree());
+        let (mut schedule, h) = (Self::empty(code, Algorithm::Modified)?, part.degree());
         if h < 1 {
             let reason = format!("the degree of H is {h}, and must be positive");
             return Err(DecoderError::Parameter { decoder: Algorithm::Modified.name(), reason });
@@ -113,13 +113,13 @@ impl<F: Field> Plan<F> {
         if let [(place, 1)] = part.iter().collect::<Vec<_>>()[..]
             && h == 1
         {
-            plan.use_place(place.clone())?;
+            schedule.use_place(place.clone())?;
         } else {
-            plan.place = Some(plan.default_place());
-            let multiples = plan.half() / h..=(plan.half() + plan.genus + h - 1) / h;
-            plan.use_sequence(multiples.map(|b| part * b).collect())?;
+            schedule.place = Some(schedule.default_place());
+            let multiples = schedule.half() / h..=(schedule.half() + schedule.genus + h - 1) / h;
+            schedule.use_sequence(multiples.map(|b| part * b).collect())?;
         }
-        Ok(plan)
+        Ok(schedule)
     }
 
     pub(super) fn radius(&self) -> Radius {
