@@ -33,8 +33,10 @@ pub use compound::{
     covering_decodings,
 };
 pub use default::DefaultDecoder;
-// BRIDGE: name the items once the folder has settled.
-pub use interpolation::*;
+pub use interpolation::{
+    GuruswamiSudan, KoetterVardy, MAX_LIST_SIZE, MAX_MULTIPLICITY, Multiplicities, Power,
+    RootFinder, Voting,
+};
 pub use syndrome::{
     Basic, BerlekampMassey, BinaryAlternant, Division, DivisionOutcome, Euclid, Extended, Fallback,
     GroebnerBasis, KeySolution, LocatorIdeal, LocatorTest, MAX_IDEAL_CONDITIONS, Modified,

@@ -95,7 +95,7 @@ fn lanes_agree_with_single_words_on_curves() {
         // More errors than a signed byte counts.
         codes.push(AgCode::hermitian(&field, 20).unwrap());
     }
-    for curve in curves() {
+    for curve in curves().chain([3, 4].map(|level| Curve::tower(&gf(4), level).unwrap())) {
         codes.extend((0..4).map(|_| random_code(&curve, 30, &mut random)));
     }
     for code in &codes {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use agcodes_codes::{Code, Subcode};
+use agcodes_codes::Subcode;
 use agcodes_field::{Field, Matrix, Rows};
 
 use super::BerlekampMassey;
