@@ -95,6 +95,8 @@ pub struct Experiment {
     pub depth: usize,
     /// The reducer of the decoders added by name.
     pub reducer: ReducerSpec,
+    /// Anything else that decides the counts, such as the version of an outside decoder.
+    pub note: String,
     /// The seed.
     pub seed: u64,
     /// The trials for each setting.
@@ -113,6 +115,7 @@ impl Experiment {
             channels,
             depth: 1,
             reducer: ReducerSpec::default(),
+            note: String::new(),
             seed: 0,
             trials: 1000,
             max_failures: None,
@@ -222,8 +225,8 @@ impl Experiment {
         let (code, decoders) = self.codes.get(index).ok_or_else(absent)?;
         let name = code.spec().to_string();
         let note = match self.reducer == ReducerSpec::default() {
-            true => String::new(),
-            false => format!("reducer {}", self.reducer),
+            true => self.note.clone(),
+            false => format!("reducer {} {}", self.reducer, self.note).trim_end().to_owned(),
         };
         let mut simulation =
             map_width!(&code.named, named => self.start(named).code_name(name).note(note));

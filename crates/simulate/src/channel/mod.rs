@@ -40,6 +40,21 @@ pub trait Channel<F: Field>: Send + Sync {
         codeword: &[F::Element],
         random: &mut Random,
     ) -> Result<Received<F>, SimulationError>;
+
+    /// A shortcut for a channel that only adds errors to single words, whatever is sent: it
+    /// appends the positions and the labels of what [`transmit`](Self::transmit) would add to a
+    /// word of this length, and returns true. Trials in vector lanes then skip building each word.
+    ///
+    /// The default returns false and draws nothing.
+    fn draw_errors(
+        &self,
+        _field: &F,
+        _length: usize,
+        _random: &mut Random,
+        _errors: &mut Vec<(usize, u64)>,
+    ) -> bool {
+        false
+    }
 }
 
 impl<F: Field, C: Channel<F> + ?Sized> Channel<F> for Arc<C> {
@@ -59,6 +74,21 @@ impl<F: Field, C: Channel<F> + ?Sized> Channel<F> for Arc<C> {
     ) -> Result<Received<F>, SimulationError> {
         C::transmit(self, field, codeword, random)
     }
+
+    fn draw_errors(
+        &self,
+        field: &F,
+        length: usize,
+        random: &mut Random,
+        errors: &mut Vec<(usize, u64)>,
+    ) -> bool {
+        C::draw_errors(self, field, length, random, errors)
+    }
+}
+
+/// The element of a label that a channel drew.
+pub(crate) fn element<F: Field>(field: &F, label: u64) -> F::Element {
+    field.element(label).expect("a channel draws labels below the field's order")
 }
 
 pub(crate) fn check_depth(depth: usize) -> Result<(), SimulationError> {
@@ -106,6 +136,14 @@ pub fn check_channel<F: Field>(
             && first.distance(second.symbols()) == 0
             && first.likelihoods() == second.likelihoods();
         law(is_same, "the random source determines the word")?;
+        let (mut errors, mut word) = (Vec::new(), sent.clone());
+        if channel.draw_errors(field, length, &mut Random::with_stream(seed, stream), &mut errors) {
+            for (position, label) in errors {
+                law(position < length && label < field.order(), "drawn errors fit the word")?;
+                word[position] = field.add(word[position], element(field, label));
+            }
+            law(Received::new(word) == first, "the drawn errors are those of the word")?;
+        }
     }
     Ok(())
 }

@@ -4,7 +4,7 @@ use agcodes_decoders::Received;
 use agcodes_field::{Field, Random};
 
 use super::setting::{ERASURE_PROBABILITY, ERASURES, ERROR_PROBABILITY, ERRORS};
-use super::{Channel, Setting, check_depth, row_length};
+use super::{Channel, Setting, check_depth, element, row_length};
 use crate::error::{SimulationError, require};
 
 /// How many positions of a word are hit.
@@ -150,6 +150,22 @@ impl Noise {
         }
         Ok(Pattern { errors, erasures })
     }
+
+    fn draw_errors_alone(
+        &self,
+        order: u64,
+        length: usize,
+        random: &mut Random,
+        errors: &mut Vec<(usize, u64)>,
+    ) -> bool {
+        if self.depth != 1 || self.erasures != Amount::Exactly(0) {
+            return false;
+        }
+        let positions = self.errors.draw(length, random);
+        errors
+            .extend(positions.into_iter().map(|position| (position, 1 + random.below(order - 1))));
+        true
+    }
 }
 
 /// The symbols that are hit, counted through all rows.
@@ -177,13 +193,22 @@ impl<F: Field> Channel<F> for Noise {
         let Pattern { errors, erasures } = self.draw(field.order(), codeword.len(), random)?;
         let mut symbols = codeword.to_vec();
         for (index, label) in errors {
-            let error = field.element(label).expect("labels are drawn below the order");
-            symbols[index] = field.add(symbols[index], error);
+            symbols[index] = field.add(symbols[index], element(field, label));
         }
         // A decoder that peeked at erased positions must not find the right symbols there.
         for &index in &erasures {
             symbols[index] = field.zero();
         }
         Ok(Received::with_erasures(symbols, erasures)?.with_depth(self.depth)?)
+    }
+
+    fn draw_errors(
+        &self,
+        field: &F,
+        length: usize,
+        random: &mut Random,
+        errors: &mut Vec<(usize, u64)>,
+    ) -> bool {
+        self.draw_errors_alone(field.order(), length, random, errors)
     }
 }

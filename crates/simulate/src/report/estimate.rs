@@ -58,18 +58,25 @@ impl Estimate {
     /// them, and a frame has `size` of them.
     ///
     /// It is the frames' rate times the mean burst. On a logarithmic scale the two uncertainties
-    /// add in squares. One more burst, of four times the mean, is added to the bursts'
-    /// variance, since a few that happen to agree say little about the next.
+    /// add in squares. A few bursts say little about their spread, so it is taken larger, and one
+    /// unseen burst is allowed for: an empty one at the lower end, and one of five times the mean
+    /// at the upper.
     pub(crate) fn of_bursts(self, frames: u64, bursts: Bursts, size: f64) -> Self {
         if frames == 0 || bursts.sum == 0 {
             return Self { rate: 0.0, low: 0.0, high: self.high };
         }
         let (count, sum) = (frames as f64, bursts.sum as f64);
         let variance =
-            (bursts.squares as f64 / (sum * sum) - 1.0 / count).max(0.0) + 9.0 / (count * count);
-        let factor = |end: f64| (end / self.rate).ln().hypot(Z_95 * variance.sqrt()).exp();
+            (bursts.squares as f64 / (sum * sum) - 1.0 / count).max(0.0) * (1.0 + 8.0 / count);
+        let factor =
+            |end: f64, variance: f64| (end / self.rate).ln().hypot(Z_95 * variance.sqrt()).exp();
         let rate = self.rate * sum / count / size;
-        Self { rate, low: rate / factor(self.low), high: (rate * factor(self.high)).min(self.high) }
+        let high = rate * factor(self.high, variance + (4.0 / count).powi(2));
+        Self {
+            rate,
+            low: rate / factor(self.low, variance + count.powi(-2)),
+            high: high.min(self.high),
+        }
     }
 }
 

@@ -53,7 +53,7 @@ impl Counts {
 
     /// Counts one trial. A thread's trials come in increasing order.
     pub(crate) fn record(&mut self, trial: u64, own: &Outcome, all: &[Outcome], kept: usize) {
-        self.tally.record(own, all, 1);
+        self.tally.record(own, all);
         if !own.success && self.failed_trials.len() < kept {
             self.failed_trials.push(trial);
         }

@@ -211,35 +211,42 @@ impl Tally {
         self.events.iter().map(|(name, count)| (name.as_str(), *count))
     }
 
-    /// Counts `own`, which is one of `all` the outcomes on each of `words` words.
-    pub(crate) fn record(&mut self, own: &Outcome, all: &[Outcome], words: u64) {
-        self.trials += words;
+    /// Counts `own`, which is one of `all` the outcomes on a word.
+    pub(crate) fn record(&mut self, own: &Outcome, all: &[Outcome]) {
         match (own.success, own.list_size) {
-            (true, _) => self.successes += words,
-            (false, 0) => self.failures += words,
-            (false, _) => self.miscorrections += words,
+            (true, _) => self.successes += 1,
+            (false, 0) => self.failures += 1,
+            (false, _) => self.miscorrections += 1,
         }
-        if self.list_sizes.len() <= own.list_size {
-            self.list_sizes.resize(own.list_size + 1, 0);
-        }
-        self.list_sizes[own.list_size] += words;
+        self.add_lists(own.list_size, 1);
         for (wins, other) in self.wins.iter_mut().zip(all) {
-            *wins += words * u64::from(own.success && !other.success);
+            *wins += u64::from(own.success && !other.success);
         }
         if let Some((symbols, bits)) = own.frame_error {
-            for _ in 0..words {
-                self.add_errors(Some(1), Some(Bursts::of(symbols)), Some(Bursts::of(bits)));
-            }
+            self.add_errors(Some(1), Some(Bursts::of(symbols)), Some(Bursts::of(bits)));
         }
         if let Some(is_error) = own.ml_error {
-            *self.ml_errors.get_or_insert(0) += words * u64::from(is_error);
+            *self.ml_errors.get_or_insert(0) += u64::from(is_error);
         }
         for (index, name) in own.events.iter().enumerate() {
             if !own.events[..index].contains(name) {
-                let unsuccessful = words * u64::from(!own.success);
-                self.add_event(name, EventCount { trials: words, unsuccessful });
+                self.add_event(name, EventCount { trials: 1, unsuccessful: (!own.success).into() });
             }
         }
+    }
+
+    /// Counts hard words for which every decoder gave the sent word alone.
+    pub(crate) fn record_successes(&mut self, trials: u64) {
+        self.successes += trials;
+        self.add_lists(1, trials);
+    }
+
+    fn add_lists(&mut self, size: usize, trials: u64) {
+        if self.list_sizes.len() <= size {
+            self.list_sizes.resize(size + 1, 0);
+        }
+        self.list_sizes[size] += trials;
+        self.trials += trials;
     }
 
     fn add_errors(&mut self, frames: Option<u64>, symbols: Option<Bursts>, bits: Option<Bursts>) {

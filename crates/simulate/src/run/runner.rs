@@ -17,6 +17,8 @@ const ROUND: Duration = Duration::from_millis(200);
 const TRIALS_PER_ROUND: f64 = 20.0;
 /// A thread claims as many trials at a time as take about this long.
 const CLAIM: Duration = Duration::from_micros(250);
+/// To fill a decoder's lanes, it claims up to this much.
+const CLAIM_OF_LANES: Duration = Duration::from_millis(20);
 
 /// Runs the simulations of one or more codes.
 pub(super) fn run(
@@ -233,6 +235,7 @@ impl Round<'_> {
         let decoders = self.trials.plan().decoders.len();
         let (mut counts, mut numbers) = (vec![Counts::new(decoders); decoders], Vec::new());
         let (mut claim, mut elapsed) = (1, self.start.elapsed());
+        let lanes = self.trials.lanes() as u64;
         loop {
             let first = self.next.fetch_add(claim, Ordering::Relaxed);
             numbers.clear();
@@ -247,7 +250,7 @@ impl Round<'_> {
             if is_over || first + claim >= self.goal {
                 return Ok(counts);
             }
-            if elapsed - before < CLAIM {
+            if elapsed - before < if claim < lanes { CLAIM_OF_LANES } else { CLAIM } {
                 claim *= 2;
             } else if elapsed - before > ROUND {
                 claim = 1;

@@ -22,7 +22,8 @@ use crate::report::definition::Definition;
 /// grow with the number of trials.
 ///
 /// A channel with a [depth](Channel::depth) gets that many codewords for each trial. A decoder that
-/// refuses the interleaved word is given its rows one by one.
+/// refuses the interleaved word is given its rows one by one. A decoder that has
+/// [lanes](Decoder::lanes) is given batches of the hard decisions.
 ///
 /// ```
 /// use agcodes_codes::AgCode;

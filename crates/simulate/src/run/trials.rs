@@ -43,6 +43,9 @@ pub(super) trait Trials: Sync {
 
     fn words(&self, setting: usize, number: u64) -> Result<Words, SimulationError>;
 
+    /// The most words that any decoder takes at once.
+    fn lanes(&self) -> usize;
+
     /// Adds the outcomes of `batch` to the counts of each decoder.
     fn run(&self, batch: &Batch<'_>, counts: &mut [Counts]) -> Result<(), SimulationError>;
 }
@@ -64,7 +67,7 @@ impl Plan {
     }
 
     /// Checks what a channel made of a word, given the symbols and rows before and after.
-    fn check_shape(
+    pub(super) fn check_shape(
         &self,
         setting: usize,
         sent: (usize, usize),
@@ -79,6 +82,15 @@ impl Plan {
                 }
             }
         })
+    }
+
+    /// Counts trials whose hard word every decoder took to the sent one alone.
+    pub(super) fn record_successes(&self, trials: u64, counts: &mut [Counts]) {
+        if trials > 0 {
+            for counts in counts {
+                counts.tally.record_successes(trials);
+            }
+        }
     }
 
     pub(super) fn record(&self, trial: u64, outcomes: &[Outcome], counts: &mut [Counts]) {
@@ -107,9 +119,20 @@ impl<F: Field> Trials for Simulation<'_, F> {
         })
     }
 
+    fn lanes(&self) -> usize {
+        self.entrants.iter().map(Entrant::lanes).max().unwrap_or(1)
+    }
+
     fn run(&self, batch: &Batch<'_>, counts: &mut [Counts]) -> Result<(), SimulationError> {
+        let (lanes, mut rest) = (self.lanes(), batch.numbers);
+        // A few words are decoded sooner one by one.
+        while lanes > 1 && rest.len() > lanes / 8 && self.channels[batch.setting].depth() == 1 {
+            let numbers;
+            (numbers, rest) = rest.split_at(lanes.min(rest.len()));
+            self.run_in_lanes(&Batch { numbers, ..*batch }, counts)?;
+        }
         let mut outcomes = vec![Outcome::default(); counts.len()];
-        for &number in batch.numbers {
+        for &number in rest {
             let trial = self.draw(batch.setting, batch.key, number)?;
             for (index, outcome) in outcomes.iter_mut().enumerate() {
                 counts[index].seconds +=
@@ -162,6 +185,13 @@ impl<F: Field> Simulation<'_, F> {
 }
 
 impl<F: Field> Entrant<'_, F> {
+    pub(super) fn lanes(&self) -> usize {
+        match self {
+            Self::Unique(decoder) => decoder.lanes(),
+            Self::List(decoder) => decoder.lanes(),
+        }
+    }
+
     /// A decoder that refuses an interleaved word gets its rows one by one. Their first candidates
     /// together make the one candidate.
     fn decode(
@@ -189,7 +219,7 @@ impl<F: Field> Entrant<'_, F> {
     }
 }
 
-fn judge<F: Field>(
+pub(super) fn judge<F: Field>(
     field: &F,
     Trial { sent, received }: &Trial<F>,
     list: &[Candidate<F>],

@@ -1,6 +1,7 @@
 mod channels;
 mod coverage;
 mod files;
+mod lanes;
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 

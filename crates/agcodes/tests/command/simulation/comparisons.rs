@@ -43,6 +43,39 @@ fn a_code_without_checks_has_the_gaussian_tail() {
 }
 
 #[test]
+fn saved_soft_and_interleaved_failures_fail_again() {
+    let shell = Shell::new();
+    for (channel, options) in
+        [("--ebn0 2", "--decoder gmd --llr"), ("--errors 3", "--decoder power:l=1 --interleave 2")]
+    {
+        let own = options.replace("--llr", "");
+        let run = format!(
+            "agcodes simulate rs:q=8,n=7,k=3 {channel} {own} --trials 60 --keep-failures 60"
+        );
+        let row = &shell.json(&format!("rm -f failed; {run} --save-failures failed --json"))[0];
+        let replayed =
+            shell.run(&format!("agcodes decode rs:q=8,n=7,k=3 failed {options} --json")).stdout;
+        assert!(row["successes"].as_u64() < Some(55), "{row}");
+        assert_eq!(row["failures"], replayed.matches("\"candidates\":[]").count());
+        assert_eq!(number(row, "successes"), 60.0 - replayed.lines().count() as f64);
+    }
+    shell.refuses(&format!("{SOFT} --save-failures failed"), &["{code}"]);
+    shell.output(&format!("{SOFT} --trials 9 --save-failures 'failed-{{code}}'"));
+    assert!(shell.read("failed-1").starts_with("# Unsuccessful trials of rs:q=8"));
+}
+
+#[test]
+fn rows_decoded_together_survive_more_columns() {
+    let run =
+        "agcodes simulate hermitian:q=4,m=15 --interleave 3 --decoder power:l=1 sakata --errors 34";
+    let rows = Shell::new().json(&format!("{run} --trials 10 --json"));
+    assert_eq!(
+        json!([rows[0]["interleave"], rows[0]["successes"], rows[1]["successes"]]),
+        json!([3, 10, 0])
+    );
+}
+
+#[test]
 fn one_figure_holds_the_results_of_any_runs() {
     let shell = Shell::new();
     shell.output(&format!(

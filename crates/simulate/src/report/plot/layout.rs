@@ -109,7 +109,7 @@ impl Axes {
         let margin = (0.04 * (high - low)).max(step / if low == high { 2.0 } else { 3.0 });
 
         let lowest = points()
-            .map(|(_, at)| if at.rate == 0.0 { at.high / 2.5 } else { at.low.max(at.rate / 20.0) });
+            .map(|(_, at)| if at.rate == 0.0 { at.high / 2.5 } else { at.low.max(at.rate / 4.0) });
         let highest = plot.series.iter().flat_map(|series| &series.points).map(|(_, at)| at.high);
         let upper =
             highest.reduce(f64::max).map_or(0.0, |rate| rate.log10().ceil()).clamp(-40.0, 0.0)
@@ -226,7 +226,8 @@ impl Series {
             if self.is_measured() && estimate.rate == 0.0 {
                 draw_upper_bound(drawing, at(x, estimate.high), thin);
             } else if self.is_measured() {
-                draw_interval(drawing, at(x, estimate.low), at(x, estimate.high), thin);
+                let (low, high) = (at(x, estimate.low), at(x, estimate.high));
+                draw_interval(drawing, low, high, thin, estimate.low >= least);
             }
             if estimate.rate >= least {
                 self.draw_marker(drawing, at(x, estimate.rate));
@@ -257,9 +258,10 @@ impl Series {
     }
 }
 
-fn draw_interval(drawing: &mut Drawing, (x, low): Point, (_, high): Point, pen: Pen) {
+/// An interval that runs off the axes has no whisker there.
+fn draw_interval(drawing: &mut Drawing, (x, low): Point, (_, high): Point, pen: Pen, ends: bool) {
     drawing.line(&[(x, low), (x, high)], pen);
-    for y in [low, high] {
+    for y in [high].into_iter().chain(ends.then_some(low)) {
         drawing.line(&[(x - 3.0, y), (x + 3.0, y)], pen);
     }
 }
@@ -276,10 +278,20 @@ fn draw_legend(drawing: &mut Drawing, plot: &Plot, top: f64) -> f64 {
     let labels: Vec<_> = plot.series.iter().map(Series::label).collect();
     let widest = labels.iter().map(|label| drawing.width(label, LEGEND_SIZE)).fold(0.0, f64::max);
     let columns = (((room + GUTTER) / (SAMPLE + widest + GUTTER)) as usize).clamp(1, 3);
-    let lines = labels.len().div_ceil(columns);
-    for (index, (series, label)) in plot.series.iter().zip(&labels).enumerate() {
-        let x = left + (room + GUTTER) * (index / lines) as f64 / columns as f64;
-        let y = top + LEGEND_LINE * (index % lines) as f64;
+    // Each code gets a column, if they all fit.
+    let codes: Vec<_> = plot.series.chunk_by(|a, b| a.code == b.code).collect();
+    let stacks = match (2..=columns).contains(&codes.len()) {
+        true => codes,
+        false => plot.series.chunks(labels.len().div_ceil(columns).max(1)).collect(),
+    };
+    let lines = stacks.iter().map(|stack| stack.len()).max().unwrap_or(0);
+    let cells = stacks
+        .iter()
+        .enumerate()
+        .flat_map(|(column, stack)| (0..stack.len()).map(move |line| (column, line)));
+    for ((series, label), (column, line)) in plot.series.iter().zip(&labels).zip(cells) {
+        let x = left + (room + GUTTER) * column as f64 / columns as f64;
+        let y = top + LEGEND_LINE * line as f64;
         drawing.line(&[(x, y), (x + SAMPLE - 10.0, y)], series.pen());
         series.draw_marker(drawing, (x + SAMPLE / 2.0 - 5.0, y));
         let size = fitting(drawing, label, LEGEND_SIZE, room - SAMPLE);
@@ -294,7 +306,7 @@ fn draw_legend(drawing: &mut Drawing, plot: &Plot, top: f64) -> f64 {
         sign
     };
     let x = explain(drawing, "95% interval");
-    draw_interval(drawing, (x, y - 7.0), (x, y + 7.0), pen);
+    draw_interval(drawing, (x, y - 7.0), (x, y + 7.0), pen, true);
     let measured = plot.series.iter().filter(|series| series.is_measured());
     if measured.flat_map(|series| &series.points).any(|(_, estimate)| estimate.rate == 0.0) {
         let x = explain(drawing, "upper bound: no trial failed");

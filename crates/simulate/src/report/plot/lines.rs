@@ -100,6 +100,7 @@ pub(super) fn plot(reports: &[Report], axis: &str, measure: Measure) -> Plot {
             1 => name.to_owned(),
             _ => format!("{}, {name}", code_name(code, &codes)),
         };
+        let first = plot.series.len();
         let own = || lines.iter().zip(&names).filter(|(line, _)| line.code == code);
         for (line, name) in own() {
             let kind = match variants.iter().position(|&variant| variant == name) {
@@ -117,29 +118,32 @@ pub(super) fn plot(reports: &[Report], axis: &str, measure: Measure) -> Plot {
         }
         // The bound and the uncoded curve are those of single words on one kind of channel.
         let mut settings = reports.iter().flat_map(|report| &report.definition.channels);
-        if axis != EBN0 || settings.any(|setting| setting.parameters().count() > 1) {
-            continue;
+        if axis == EBN0 && settings.all(|setting| setting.parameters().count() == 1) {
+            let bound =
+                ml_bound(&own().flat_map(|(line, _)| line.points.clone()).collect::<Vec<_>>());
+            if measure == Measure::Frame && bound.len() > 1 && codes.len() <= FAMILIES {
+                plot.add(named("ML bound"), Kind::Bound { family: code }, bound, None);
+            }
+            let symbol = definition.bits().unwrap_or(1) as usize;
+            let bits = match measure {
+                Measure::Bit => 1,
+                Measure::Symbol => symbol,
+                _ => symbol.saturating_mul(definition.k),
+            };
+            if !uncoded.contains(&bits) && uncoded.len() < FAMILIES {
+                let name =
+                    if bits == 1 { "uncoded".to_owned() } else { format!("uncoded, {bits} bits") };
+                plot.add(
+                    name,
+                    Kind::Uncoded { family: uncoded.len() },
+                    uncoded_curve(&lines, bits),
+                    None,
+                );
+                uncoded.push(bits);
+            }
         }
-        let bound = ml_bound(&own().flat_map(|(line, _)| line.points.clone()).collect::<Vec<_>>());
-        if measure == Measure::Frame && bound.len() > 1 && codes.len() <= FAMILIES {
-            plot.add(named("ML lower bound"), Kind::Bound { family: code }, bound, None);
-        }
-        let symbol = definition.bits().unwrap_or(1) as usize;
-        let bits = match measure {
-            Measure::Bit => 1,
-            Measure::Symbol => symbol,
-            _ => symbol.saturating_mul(definition.k),
-        };
-        if !uncoded.contains(&bits) && uncoded.len() < FAMILIES {
-            let name =
-                if bits == 1 { "uncoded".to_owned() } else { format!("uncoded, {bits} bits") };
-            plot.add(
-                name,
-                Kind::Uncoded { family: uncoded.len() },
-                uncoded_curve(&lines, bits),
-                None,
-            );
-            uncoded.push(bits);
+        for series in &mut plot.series[first..] {
+            series.code = code;
         }
     }
     plot

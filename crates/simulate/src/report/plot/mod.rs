@@ -35,6 +35,8 @@ pub struct Plot {
 #[derive(Clone, Debug)]
 struct Series {
     name: String,
+    /// The index of its code.
+    code: usize,
     kind: Kind,
     /// In increasing order of the abscissa.
     points: Vec<(f64, Estimate)>,
@@ -143,7 +145,7 @@ impl Plot {
         radius: Option<f64>,
     ) {
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
-        self.series.push(Series { name, kind, points, radius });
+        self.series.push(Series { name, code: 0, kind, points, radius });
     }
 
     /// Marks the guaranteed radius of the line that was added last.
