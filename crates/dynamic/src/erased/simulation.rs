@@ -22,7 +22,7 @@ const FORMER_DEFAULTS: [&str; 4] = ["berlekamp-massey", "sakata", "power:l=1", "
 
 pub(super) type SharedDecoder<F> = Arc<dyn ListDecoder<F>>;
 pub(super) type SharedChannel<F> = Arc<dyn Channel<F>>;
-type AnySimulation<'a> = super::width::ByWidth<
+pub(super) type AnySimulation<'a> = super::width::ByWidth<
     Simulation<'a, agcodes_field::Field8>,
     Simulation<'a, agcodes_field::Field16>,
     Simulation<'a, agcodes_field::Field32>,
@@ -220,7 +220,7 @@ impl Experiment {
         })
     }
 
-    fn simulation(&self, index: usize) -> Result<AnySimulation<'_>, AnyError> {
+    pub(super) fn simulation(&self, index: usize) -> Result<AnySimulation<'_>, AnyError> {
         let absent = || AnyError::Invalid(format!("the experiment has no code {index}"));
         let (code, decoders) = self.codes.get(index).ok_or_else(absent)?;
         let name = code.spec().to_string();
