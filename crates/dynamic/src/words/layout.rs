@@ -56,6 +56,13 @@ fn filled(cells: &[Cell]) -> usize {
     cells.iter().filter(|cell| !cell.is_empty()).count()
 }
 
+/// Drops the empty cells that trailing separators make, down to `least` cells.
+fn drop_empty_end(cells: &mut Vec<Cell>, least: usize) {
+    while cells.len() > least && cells.last().is_some_and(Cell::is_empty) {
+        cells.pop();
+    }
+}
+
 /// Whether an empty cell stands between two others.
 pub(super) fn has_gap(cells: &[Cell]) -> bool {
     let first = cells.iter().position(|cell| !cell.is_empty());
@@ -139,7 +146,7 @@ impl Layout {
             }
             [cell] if self.length > 1 && !cell.is_empty() => {
                 let mut cells = loosely(text, cell.clone(), None);
-                cells.pop_if(|last| last.is_empty());
+                drop_empty_end(&mut cells, 1);
                 Selection::Cells(cells)
             }
             _ => Selection::Cells(cells),
@@ -170,8 +177,7 @@ impl Layout {
                 _ => kept.push(cell),
             }
         }
-        let least = self.length + usize::from(is_wide);
-        while kept.len() > least && kept.pop_if(|last| last.is_empty()).is_some() {}
+        drop_empty_end(&mut kept, self.length + usize::from(is_wide));
         Ok(kept)
     }
 }
@@ -188,7 +194,7 @@ fn assigned(line: &Line, separator: Option<u8>, roles: &[Role]) -> Result<Vec<Ce
     if cells.len() == 1 {
         cells = loosely(&line.text, 0..line.text.len(), None);
     }
-    while cells.len() > roles.len() && cells.pop_if(|last| last.is_empty()).is_some() {}
+    drop_empty_end(&mut cells, roles.len());
     if cells.len() != roles.len() {
         let message = format!("{} cells, but the table has {} columns", cells.len(), roles.len());
         return Err(super::faulty(line.number, None, message));
