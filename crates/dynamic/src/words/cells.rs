@@ -72,11 +72,18 @@ pub(super) fn separator(text: &str) -> Option<u8> {
     (most > 0).then(|| counts.iter().find(is_beside).map_or(separator, |pair| pair.0))
 }
 
-fn fields(bytes: &[u8], from: usize, separators: &[u8], at_spaces: bool, cells: &mut Vec<Cell>) {
+fn fields(
+    mut bytes: &[u8],
+    from: usize,
+    separators: &[u8],
+    at_spaces: bool,
+    cells: &mut Vec<Cell>,
+) {
     let mut start = from;
-    // A Markdown table has a bar at the start of each row.
+    // A Markdown table has a bar at each end of a row.
     if separators.contains(&b'|') && bytes.get(skip_blanks(bytes, from)) == Some(&b'|') {
         start = skip_blanks(bytes, from) + 1;
+        bytes = bytes.trim_ascii_end().strip_suffix(b"|").unwrap_or(bytes);
     }
     while start <= bytes.len() {
         let quoted = quoted_end(bytes, start, separators);

@@ -106,7 +106,17 @@ impl<'a> Names<'a> {
         let mut numbers: Vec<_> = parts.iter().map(|part| part.1).collect();
         let is_monotone = numbers.is_sorted() || numbers.iter().rev().is_sorted();
         numbers.sort_unstable();
+        // Bare numbers may be the points of the code, unless they were sorted as text.
+        let is_name = |&(prefix, ..): &(&str, u64, &str)| match prefix {
+            "" => length > 10 && self.filled().is_sorted(),
+            _ => {
+                prefix.starts_with(char::is_alphabetic)
+                    && !prefix.contains(['^', '('])
+                    && !matches!(prefix, "a" | "z")
+            }
+        };
         !is_monotone
+            && parts.first().is_some_and(is_name)
             && numbers.len() == length
             && parts.iter().all(|part| part.0 == parts[0].0)
             && numbers.windows(2).all(|pair| pair[1] - pair[0] == 1)
@@ -115,6 +125,9 @@ impl<'a> Names<'a> {
     /// Whether these are names such as `c0, c1, c2` or `A, B, C`, although each could be a symbol.
     pub(super) fn is_series(&self, length: usize) -> bool {
         let count = self.filled().count();
+        if !self.filled().any(|name| name.starts_with(char::is_alphabetic)) {
+            return false;
+        }
         let is_named = |run: &Run| {
             let base = run.prefix.strip_suffix('^');
             run.columns.len() >= 2.max(length.min(count - 1))
@@ -122,14 +135,17 @@ impl<'a> Names<'a> {
                 && run.prefix.starts_with(char::is_alphabetic)
                 && base.is_none_or(|base| base.eq_ignore_ascii_case("x"))
         };
-        let mut letters = self.filled().map(str::to_ascii_lowercase).collect::<Vec<_>>();
+        let has_index = count == length + 1 && self.names[0].len() > 1;
+        let mut letters: Vec<_> =
+            self.filled().skip(has_index.into()).map(str::to_ascii_lowercase).collect();
+        let total = letters.len();
         let is_alphabet = letters.iter().zip(b'a'..=b'z').all(|(name, at)| name.as_bytes() == [at]);
         letters.sort_unstable();
         letters.dedup();
-        let are_letters = letters.len() == count
+        let are_letters = letters.len() == total
             && letters.iter().all(|name| matches!(name.as_bytes(), [b'a'..=b'z']))
             && letters.iter().any(|name| !"abcdefwz".contains(name.as_str()));
-        count > 0 && (self.runs().iter().any(is_named) || are_letters || count > 1 && is_alphabet)
+        self.runs().iter().any(is_named) || are_letters || total > 1 && is_alphabet
     }
 }
 

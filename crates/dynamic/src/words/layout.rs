@@ -351,17 +351,24 @@ impl Evidence<'_> {
             rows.iter().filter(is_wide).count(),
             rows.iter().filter(is_wide).filter(is_full).count(),
         );
-        if wide < rows.len() && (rows.len() < 3 || 2 * full <= rows.len()) {
-            return Ok(false);
-        }
         // R and pandas may leave the index out of the header. R quotes it, and pandas indents the header.
-        let header =
-            self.headings.last().filter(|line| Names::of(&line.text).names.len() == length);
+        let header = self.headings.last().filter(|header| {
+            let names = Names::of(&header.text);
+            names.names.len() == length && strictly(&header.text, names.separator).len() == length
+        });
         let is_marked = header.is_some_and(|header| {
             header.text.starts_with(' ') && separator(&header.text).is_none()
                 || first.text.starts_with('"') && !first.text.trim_end().ends_with('"')
         });
-        if header.is_some() && full > 0 && (is_marked || counts && rows.len() > 1) {
+        let are_all_wide = wide == rows.len();
+        if is_marked && filled(&rows[0]) == length + 1 && (counts || are_all_wide && rows.len() > 1)
+        {
+            return Ok(true);
+        }
+        if !are_all_wide && (rows.len() < 3 || 2 * full <= rows.len()) {
+            return Ok(false);
+        }
+        if header.is_some() && full > 0 && counts && rows.len() > 1 {
             return Ok(true);
         }
         let is_likely = match (full, header) {

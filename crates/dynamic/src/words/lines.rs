@@ -8,6 +8,8 @@ use super::{WordError, faulty};
 use crate::text::{NOT_TEXT, is_binary, plain};
 
 const READ_BYTES: usize = 1 << 16;
+/// Looking ahead waits for the ends of at most this many lines that have begun.
+const AWAITED_LINES: usize = 4;
 /// GAP ends a full line with a backslash. A short line that ends so is something else.
 const SHORTEST_CONTINUED: usize = 20;
 
@@ -93,7 +95,12 @@ impl Lines {
         index: usize,
         wait: bool,
     ) -> Option<&Result<Line, WordError>> {
-        while self.ahead.len() <= index && !self.is_exhausted && (wait || self.has_arrived()) {
+        while self.ahead.len() <= index && !self.is_exhausted {
+            // A line that has begun is about to end, if only because the file does.
+            let has_begun = !self.buffered().is_empty() && self.ahead.len() < AWAITED_LINES;
+            if !(wait || has_begun || self.has_arrived()) {
+                break;
+            }
             self.fetch(input);
         }
         self.ahead.get(index)

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::io::{self, Read};
 
-use super::cells::loosely;
+use super::cells::{loosely, strictly};
 use super::draft::{Draft, Size};
 use super::header::{Names, is_index_name, is_prose, is_title};
 use super::layout::{Evidence, Layout, Row, Selection, has_gap};
@@ -20,6 +20,8 @@ const BYTES_PER_SYMBOL: usize = 256;
 const MAX_HEADINGS: usize = 20;
 /// The layout is decided from at most this many lines.
 const SAMPLE_LINES: usize = 64;
+/// After this many lines of words, control characters spoil only their own line.
+const BINARY_LINES: usize = 2;
 /// Notes that nobody takes are dropped beyond this many.
 const MAX_NOTES: usize = 1 << 16;
 const HEADER_OR_WORD: &str =
@@ -184,11 +186,12 @@ impl Reader {
     /// An error ends the reading. Faults of single words go among the words.
     fn take_line(&mut self, input: &mut dyn Read, line: Line) -> Result<(), WordError> {
         let (shape, end) = (shape(&line.text), line.text.len());
-        if self.data_lines == 0 && self.headings.is_empty() && shape != Shape::Blank {
+        if self.data_lines == 0 && shape != Shape::Blank {
             self.lines.peek(input, SAMPLE_LINES, false);
-            if self.lines.is_binary() {
-                return Err(io::Error::other(NOT_TEXT).into());
-            }
+        }
+        if self.data_lines < BINARY_LINES && self.lines.is_binary() {
+            self.pieces = Pieces::None;
+            return Err(io::Error::other(NOT_TEXT).into());
         }
         if self.vectors.is_open() {
             if !self.interrupts_vector(&line, shape) {
@@ -332,7 +335,9 @@ impl Reader {
         let names = Names::of(&line.text);
         let could_be_word = names.names.len() == self.size.length && self.are_symbols(&names);
         self.note(line.number, "skipped as a heading".to_owned());
-        self.header = Some((line.text.clone(), could_be_word));
+        // A column named `0` is likely to hold a 0.
+        let is_one_symbol = names.names.len() == 1 && self.are_symbols(&names);
+        self.header = (!is_one_symbol).then(|| (line.text.clone(), could_be_word));
         self.headings.push(line);
     }
 
@@ -395,8 +400,28 @@ impl Reader {
         });
         match self.options.header {
             _ if has_header || !matches!(shape, Shape::Row(_)) => FirstRow::Word,
-            Some(true) => FirstRow::Header,
+            Some(true) => {
+                self.options.header = Some(false);
+                FirstRow::Header
+            }
             Some(false) => FirstRow::Word,
+            None if count == length
+                && names.names.len() == length + 1
+                && names.names[0].is_empty()
+                && names.counting().is_none() =>
+            {
+                // A corner above an index makes a header of any names.
+                let rows = self.following(input, false).rows;
+                let is_indexed = |row: &Row| {
+                    let cells = strictly(&row.line.text, names.separator);
+                    cells.len() > length && row.line.text[cells[0].clone()].parse::<u64>().is_ok()
+                };
+                if !rows.is_empty() && rows.iter().all(is_indexed) {
+                    FirstRow::Header
+                } else {
+                    FirstRow::Word
+                }
+            }
             None if is_series || names.counting().is_some() => {
                 let following = self.following(input, names.separator.is_some() || !are_symbols);
                 self.counting_row(&row.line, &names, &following)

@@ -108,9 +108,9 @@ pub(super) struct Elements {
     notation: Option<Notation>,
     reader: ElementReader,
     known: HashMap<String, u64>,
-    /// Whether the file writes labels outside the prime field. There a stray letter is a slip,
-    /// unless it is among `letters`, which have stood in expressions.
+    /// Whether the file writes labels outside the prime field.
     has_labels: bool,
+    /// The letters that have stood in expressions. Beside them or labels, another letter is a slip.
     letters: u128,
 }
 
@@ -168,9 +168,13 @@ impl Elements {
 
     /// Learns the file's notation from a cell that is yet to be read.
     pub(super) fn observe(&mut self, cell: &str) {
-        if let Ok(label) = cell.parse::<u64>() {
+        let hexadecimal = cell.strip_prefix("0x").and_then(|digits| self.hexadecimal(digits));
+        if let Some(label) = hexadecimal.or(cell.parse::<f64>().ok().map(|label| label as u64)) {
             self.has_labels |= label >= self.characteristic;
-        } else if cell.contains(['^', '+', '*', '²']) || cell.starts_with('z') && cell.len() > 1 {
+        } else if cell == "a"
+            || cell.contains(['^', '+', '*', '²'])
+            || cell.starts_with('z') && cell.len() > 1
+        {
             for letter in cell.bytes().filter(u8::is_ascii_alphabetic) {
                 self.letters |= 1 << letter;
             }
@@ -244,7 +248,7 @@ impl Elements {
                 } else {
                     "`?` is an erasure"
                 };
-                Err(ParseError::new(1, format!("unknown name `{cell}` among labels; {hint}")))
+                Err(ParseError::new(1, format!("unknown name `{cell}`; {hint}")))
             }
             (_, Some((name, argument))) if call(argument).is_none() => {
                 self.call(cell, name, argument)
@@ -258,7 +262,9 @@ impl Elements {
 
     fn is_stray(&self, letter: u8) -> bool {
         let is_name = letter.is_ascii_alphabetic() && !letter.eq_ignore_ascii_case(&b'a');
-        is_name && self.has_labels && self.letters >> letter & 1 == 0
+        // Julia names the generator `o`, which is also a slip for 0.
+        let is_unlikely = self.has_labels || self.letters != 0 || letter == b'o' && self.order != 4;
+        is_name && is_unlikely && self.letters >> letter & 1 == 0
     }
 
     /// Whether `cell` is like `0010` in GF(16), which has as many bits as an element.

@@ -11,6 +11,8 @@ use super::{Item, faulty};
 use crate::text::quoted;
 
 const DEEPEST: usize = 64;
+/// The notation is learnt from this much text before any of it is read.
+const OBSERVED_BYTES: usize = 1 << 14;
 /// The most words that wait for the field which their call may state after them.
 const MOST_HELD: usize = 1 << 16;
 /// Parts of the names of functions that put symbols in another order.
@@ -49,6 +51,7 @@ pub(super) struct Vectors {
     group_words: usize,
     /// What is wrong with every word in the outermost bracket.
     flaw: Option<String>,
+    observed: usize,
 }
 
 impl Vectors {
@@ -65,6 +68,7 @@ impl Vectors {
             group: 0,
             group_words: 0,
             flaw: None,
+            observed: 0,
         }
     }
 
@@ -91,9 +95,15 @@ impl Vectors {
     ) {
         let text = &line.text[..span.end];
         let bytes = text.as_bytes();
-        if let Some(elements) = symbols.elements() {
-            for piece in text[span.start..].split([' ', '\t', ',', ';', '[', ']', '"']) {
-                elements.observe(piece.trim_matches(['(', ')']));
+        if let Some(elements) = symbols.elements().filter(|_| self.observed < OBSERVED_BYTES) {
+            self.observed += span.len();
+            let sums = text[span.start..].replace(" + ", "+");
+            for piece in sums.split([' ', '\t', ',', ';', '[', ']', '"']) {
+                // Not the name of a call such as `vector(GF(2^4), ..)`, nor what is assigned.
+                let piece = piece.trim_matches(['(', ')']);
+                if !piece.contains('=') && !piece.contains("GF(") {
+                    elements.observe(piece);
+                }
             }
         }
         let (mut at, mut is_continued) = (span.start, false);

@@ -2,6 +2,9 @@ mod faults;
 mod layouts;
 mod random;
 
+use std::cell::RefCell;
+use std::collections::VecDeque;
+
 use agcodes_field::Field32;
 
 use super::*;
@@ -119,17 +122,31 @@ fn a_binary_file_is_one_fault() {
     assert_eq!(read("5 0 2 1\n\0\0\0\n8 6 0 15").len(), 3);
 }
 
+/// Gives what a program has written so far, and fails where a pipe would wait.
+struct Written<'a>(&'a RefCell<VecDeque<u8>>);
+
+impl Read for Written<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        assert!(!self.0.borrow().is_empty(), "the reader waits for more");
+        self.0.borrow_mut().read(buffer)
+    }
+}
+
 #[test]
 fn a_batch_does_not_wait_for_more_input() {
     for first in
         ["5 0 2 1", "0 1 2 3", "5,0,2,1,", "1 2", "1,,3,4", "[5, 0, 2, 1]", "c0,c1,c2,c3\n5,0,2,1"]
     {
-        let (input, mut writer) = io::pipe().unwrap();
-        let mut words = WordReader::new(input, &Field32::new(16).unwrap(), 4);
-        io::Write::write_all(&mut writer, format!("{first}\r\n").as_bytes()).unwrap();
-        assert_eq!(words.next_batch().len(), 1);
-        io::Write::write_all(&mut writer, b"5 0 2 1\r8 6 0 15\r\n# more to come\r\n1 2").unwrap();
-        assert_eq!(words.next_batch().len(), 2);
+        let pipe = RefCell::default();
+        let mut words = WordReader::new(Written(&pipe), &Field32::new(16).unwrap(), 4);
+        for (text, count) in [
+            (&*format!("{first}\r\n"), 1),
+            ("5 0 2 1\r", 1),
+            ("5 0 2 1\r8 6 0 15\r\n# more\r\n1 2", 2),
+        ] {
+            pipe.borrow_mut().extend(text.bytes());
+            assert_eq!(words.next_batch().len(), count, "{first}");
+        }
     }
 }
 

@@ -83,6 +83,8 @@ const WRITERS: [Writer; 25] = [
     blocks,
 ];
 
+/// The files for each field and layout.
+const ROUNDS: usize = 300;
 const DAMAGE: [&str; 12] =
     ["", "", "x", "o", "-", "NaN", "-1", "2.5", "99999", "#N/A", "1 1", "1,1"];
 
@@ -92,7 +94,7 @@ fn each_word_reads_back_exactly_or_is_reported() {
     let (mut files, mut spared) = (0, 0);
     for order in [2, 7, 16, 256] {
         let field = Field32::new(order).unwrap();
-        for round in 0..40 * WRITERS.len() {
+        for round in 0..ROUNDS * WRITERS.len() {
             let mut below = |bound: usize| random.below(bound as u64) as usize;
             let (length, count, spelling) = (3 + below(6), 1 + below(4), below(4));
             let mut symbol = || (below(12) > 0).then(|| below(order as usize) as u64);
@@ -116,11 +118,15 @@ fn each_word_reads_back_exactly_or_is_reported() {
             };
 
             let text = write(&table);
-            let mut found = read(&text, ReadOptions::default());
             // Random labels may happen to count the rows or the columns.
-            if found[0].contains("--no-") {
-                found = read(&text, ReadOptions { header: Some(false), ..index(false) });
+            let mut options = ReadOptions::default();
+            if read(&text, options)[0].contains("--no-header") {
+                options.header = Some(false);
             }
+            if read(&text, options)[0].contains("--no-index") {
+                options.index = Some(false);
+            }
+            let found = read(&text, options);
             assert_eq!(found, expected, "GF({order}):\n{text}");
 
             let row = below(count);
