@@ -1,5 +1,9 @@
 //! `encode`, `corrupt` and `decode`.
 
+mod files;
+mod interleaved;
+mod soft;
+
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 
@@ -190,7 +194,7 @@ fn a_decoder_that_does_not_apply_names_those_that_do() {
     let shell = Shell::new();
     shell.refuses(
         "agcodes decode hermitian:q=4,m=15 --decoder euclid",
-        &["does not apply", "these do: sakata, division"],
+        &["does not apply", "sakata, division"],
     );
     shell.refuses(
         "agcodes decode rs:q=8,n=7,k=3 --decoder division",

@@ -7,7 +7,7 @@ use super::width::elements;
 use super::{AnyCode, AnyError, AnyWord};
 
 impl AnyCode {
-    /// What arrives when `word` is sent through `noise`.
+    /// What arrives when `word` is sent through `noise`, which also says how many rows it has.
     ///
     /// # Errors
     /// A label lies outside the field, or the noise does not fit the word.

@@ -61,6 +61,11 @@ impl ParsedWord {
         &self.erasures
     }
 
+    /// The labels and the erased positions.
+    pub fn into_parts(self) -> (Vec<u64>, Vec<usize>) {
+        (self.labels, self.erasures)
+    }
+
     /// The word as decoders take it.
     ///
     /// # Errors

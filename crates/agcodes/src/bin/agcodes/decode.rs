@@ -3,14 +3,14 @@
 use std::io::IsTerminal;
 
 use agcodes::decoders::{Step, Trace, Value};
-use agcodes::dynamic::erased::{AnyCandidate, AnyField, Messages};
-use agcodes::{DecoderSpec, ParsedWord, ReducerSpec};
+use agcodes::dynamic::erased::{AnyCandidate, AnyCode, AnyDecoder, AnyField, Messages};
+use agcodes::{DecoderSpec, ReducerSpec};
 use clap::Args;
 use serde_json::json;
 
 use crate::arguments::{DECODER_HELP, Tuning};
-use crate::output::{push_labels, report, word_line};
-use crate::stream::{Answer, Input, answer_words, comment, use_threads};
+use crate::output::{push_labels, report, word_lines};
+use crate::stream::{Answer, Input, Row, Word, answer_words, comment, use_threads};
 use crate::{Result, Status};
 
 #[derive(Args)]
@@ -26,6 +26,12 @@ pub(crate) struct Decode {
     radius: Option<usize>,
     #[command(flatten)]
     tuning: Tuning,
+    /// A line holds log(P(0)/P(1)) for each bit, each label's lowest bit first
+    #[arg(long, conflicts_with_all = ["hex", "notation"])]
+    llr: bool,
+    /// Print only the best candidate of each word
+    #[arg(long)]
+    best: bool,
     /// Print messages instead of codewords
     #[arg(long)]
     messages: bool,
@@ -62,20 +68,53 @@ pub(crate) fn note_unused<'a>(
 }
 
 pub(crate) fn run(arguments: &Decode) -> Result<Status> {
-    let reducer = tune(&arguments.tuning)?;
-    let named = arguments.decoder.as_deref().map(str::parse).transpose()?;
+    let (reducer, depth) = (tune(&arguments.tuning)?, arguments.input.depth()?);
+    let named = arguments.decoder.as_deref().map(str::parse::<DecoderSpec>).transpose()?;
     let code = arguments.input.code.build()?;
-    let spec = code.choose_decoder(named.as_ref(), arguments.radius)?.with_reducer(reducer);
+    let order = code.field().order();
+    if arguments.llr && !order.is_power_of_two() {
+        return Err(format!(
+            "--llr reads bits, so it needs a field of characteristic 2, not GF({order})"
+        )
+        .into());
+    }
+    if let Some(soft) = named.as_ref().filter(|spec| spec.is_soft() && !arguments.llr) {
+        return Err(format!(
+            "{soft} needs soft words, not symbols; give it log-likelihood ratios with --llr"
+        )
+        .into());
+    }
+    let named = named.map(|spec| spec.with_depth(depth));
+    let spec = code.choose_decoder(named.as_ref(), arguments.radius)?;
+    let decoder = build(&code, &spec.with_reducer(reducer).with_depth(depth), arguments)?;
+    note_unused(reducer, [decoder.spec()].into_iter());
+    let messages = match (arguments.json || arguments.messages, arguments.systematic) {
+        (false, _) => Messages::None,
+        (true, false) => Messages::Encoded,
+        (true, true) => Messages::At(code.information_set()?),
+    };
+    let placeholder = |line, message: &str| match arguments.json {
+        true => format!("{}\n", json!({ "line": line, "candidates": [], "error": message })),
+        false => comment(line, message),
+    };
+    let row = if arguments.llr { Row::Ratios } else { Row::Symbols(code.length()) };
+    let answer = |word: &Word| answer(&decoder, &messages, arguments, word);
+    answer_words(&code, &arguments.input, row, &answer, &placeholder)
+}
+
+/// Builds the decoder, and says where it falls short of what was asked.
+fn build(code: &AnyCode, spec: &DecoderSpec, arguments: &Decode) -> Result<AnyDecoder> {
     let half = usize::try_from(code.designed_distance() - 1).unwrap_or(0) / 2;
-    if let Some(radius) = arguments.radius.filter(|&radius| named.is_none() && radius > half) {
+    if let Some(radius) =
+        arguments.radius.filter(|&radius| arguments.decoder.is_none() && radius > half)
+    {
         // Near the largest radius the parameters grow steeply, and with them time and memory.
         if spec.has_reducer() && std::io::stderr().is_terminal() {
             report("note", &format!("radius {radius} takes {spec}"));
         }
     }
-    let decoder = code.decoder(&spec)?;
+    let decoder = code.decoder(spec)?;
     let radius = decoder.radius();
-    note_unused(reducer, [&spec].into_iter());
     if let Some(wanted) = arguments.radius.filter(|&wanted| Some(wanted) > radius.guaranteed()) {
         let reach =
             radius.guaranteed().map_or("no radius".to_owned(), |radius| format!("radius {radius}"));
@@ -84,7 +123,7 @@ pub(crate) fn run(arguments: &Decode) -> Result<Status> {
             &format!("{spec} guarantees {reach}, so codewords within {wanted} may be missed"),
         );
     }
-    if radius.guaranteed().max(radius.probable()).unwrap_or(0) == 0 {
+    if !spec.is_soft() && radius.guaranteed().max(radius.probable()).unwrap_or(0) == 0 {
         report(
             "note",
             &format!(
@@ -93,71 +132,124 @@ pub(crate) fn run(arguments: &Decode) -> Result<Status> {
             ),
         );
     }
-    let messages = match (arguments.json || arguments.messages, arguments.systematic) {
-        (false, _) => Messages::None,
-        (true, false) => Messages::Encoded,
-        (true, true) => Messages::At(code.information_set()?),
-    };
-    let answer = |_, word: &ParsedWord| {
-        let mut steps = Vec::new();
-        let mut list = decoder.decode(
-            &word.into(),
-            &messages,
-            &mut if arguments.trace { Trace::to(&mut steps) } else { Trace::off() },
-        )?;
-        list.retain(|found| arguments.radius.is_none_or(|radius| found.distance <= radius));
-        Ok(Answer {
-            output: if arguments.json {
-                json_line(word.line(), &list)
-            } else {
-                text(word.line(), &list, arguments.messages)
-            },
-            remarks: if arguments.trace {
-                trace(&code.curve().field(), &format!("line {}, {spec}", word.line()), &steps)
-            } else {
-                String::new()
-            },
-            status: if list.is_empty() { Status::NoCandidate } else { Status::Done },
-        })
-    };
-    let placeholder = |line, message: &str| match arguments.json {
-        true => format!("{}\n", json!({ "line": line, "candidates": [], "error": message })),
-        false => comment(line, message),
-    };
-    answer_words(&code, arguments.input.file.as_deref(), code.length(), &answer, &placeholder)
+    Ok(decoder)
 }
 
-/// A word file again: a lone candidate is a bare line, and comments explain anything else.
-fn text(line: usize, list: &[AnyCandidate], messages: bool) -> String {
-    let symbols = |found: &AnyCandidate| {
-        word_line(if messages { &found.message } else { &found.codeword }, &[])
-    };
-    match list {
-        [] => format!("# line {line}: no candidate\n"),
-        [only] => symbols(only),
-        _ => {
-            let distances: Vec<_> = list.iter().map(|found| found.distance.to_string()).collect();
-            let heading = format!(
-                "# line {line}: {} candidates, at distances {}\n",
-                list.len(),
-                distances.join(", ")
-            );
-            heading + &list.iter().map(symbols).collect::<String>()
+/// The candidates of one word, and what else there is to say of them.
+struct Outcome<'a> {
+    received: &'a Word,
+    list: Vec<AnyCandidate>,
+    /// Why there is no candidate, if that is known.
+    reason: Option<String>,
+    /// False if erasures put the radius out of the decoder's reach.
+    is_complete: bool,
+}
+
+fn answer(
+    decoder: &AnyDecoder,
+    messages: &Messages,
+    arguments: &Decode,
+    received: &Word,
+) -> Result<Answer> {
+    let (code, word, mut steps) = (decoder.code(), &received.word, Vec::new());
+    let mut tracing = if arguments.trace { Trace::to(&mut steps) } else { Trace::off() };
+    let mut list = decoder.decode(word, messages, &mut tracing)?;
+    list.retain(|found| arguments.radius.is_none_or(|radius| found.distance <= radius));
+    if arguments.llr {
+        // A hard decoder knows only distances.
+        let cost = |found: &AnyCandidate| word.cost(&found.codeword).unwrap_or(0.0);
+        list.retain(|found| cost(found).is_finite());
+        list.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+    }
+    if arguments.best {
+        list.truncate(1);
+    }
+    let erased = word.erased_columns().len();
+    let reason = (list.is_empty() && erased > 0).then(|| code.check_erasures(word).err()).flatten();
+    let is_complete = erased == 0 || decoder.is_complete_within_radius(erased);
+    let outcome =
+        Outcome { received, list, reason: reason.map(|error| error.to_string()), is_complete };
+
+    let mut answer = Answer::from(if arguments.json {
+        outcome.json()
+    } else {
+        outcome.text(arguments.messages)
+    });
+    match (outcome.reason, arguments.radius) {
+        (Some(reason), _) => answer.notes.push(reason),
+        (None, Some(radius)) if !is_complete => answer.notes.push(format!(
+            "with {erased} of its positions erased, codewords within {radius} may be missed"
+        )),
+        _ => {}
+    }
+    if arguments.trace {
+        let heading = format!("line {}, {}", received.line, decoder.spec());
+        answer.remarks = trace(&code.curve().field(), &heading, &steps);
+    }
+    answer.status = if outcome.list.is_empty() { Status::NoCandidate } else { Status::Done };
+    Ok(answer)
+}
+
+impl Outcome<'_> {
+    /// A word file again: a lone candidate is bare, and comments explain anything else.
+    fn text(&self, messages: bool) -> String {
+        let Word { line, word, .. } = self.received;
+        let symbols = |found: &AnyCandidate| {
+            word_lines(if messages { &found.message } else { &found.codeword }, &[], word.depth())
+        };
+        match &self.list[..] {
+            [] => format!("# line {line}: no candidate\n"),
+            [only] => symbols(only),
+            list => {
+                let distances: Vec<_> =
+                    list.iter().map(|found| found.distance.to_string()).collect();
+                let heading = format!(
+                    "# line {line}: {} candidates, {}at distances {}\n",
+                    list.len(),
+                    if word.bit_ratios().is_some() { "likeliest first, " } else { "" },
+                    distances.join(", ")
+                );
+                heading + &list.iter().map(symbols).collect::<String>()
+            }
         }
     }
+
+    /// Written by hand because it is mostly labels, and most of the time with a fast decoder.
+    fn json(&self) -> String {
+        let Word { line, word, .. } = self.received;
+        let mut text = format!("{{\"line\":{line},\"candidates\":[");
+        for (index, found) in self.list.iter().enumerate() {
+            text += if index == 0 { "{\"codeword\":" } else { ",{\"codeword\":" };
+            push_array(&mut text, &found.codeword, word.depth());
+            text += ",\"message\":";
+            push_array(&mut text, &found.message, word.depth());
+            text += &format!(",\"distance\":{}", found.distance);
+            if let Some(cost) = word.cost(&found.codeword) {
+                text += &format!(",\"cost\":{}", json!(cost));
+            }
+            text += "}";
+        }
+        text += "]";
+        if let Some(reason) = &self.reason {
+            text += &format!(",\"reason\":{}", json!(reason));
+        }
+        text + if self.is_complete { "}\n" } else { ",\"complete\":false}\n" }
+    }
 }
 
-/// Written by hand because it holds only numbers, and is most of the time with a fast decoder.
-fn json_line(line: usize, list: &[AnyCandidate]) -> String {
-    let mut text = format!("{{\"line\":{line},\"candidates\":[");
-    for (index, found) in list.iter().enumerate() {
-        text += if index == 0 { "{\"codeword\":[" } else { ",{\"codeword\":[" };
-        push_labels(&mut text, &found.codeword, &[], b',');
-        text += "],\"message\":[";
-        push_labels(&mut text, &found.message, &[], b',');
-        text += &format!("],\"distance\":{}}}", found.distance);
+/// Appends labels as a JSON array, or as an array of `depth` such rows.
+fn push_array(text: &mut String, labels: &[u64], depth: usize) {
+    text.push('[');
+    if depth == 1 {
+        push_labels(text, labels, &[], b',');
+    } else {
+        let length = labels.len() / depth;
+        for row in 0..depth {
+            *text += if row == 0 { "" } else { "," };
+            push_array(text, &labels[row * length..][..length], 1);
+        }
     }
-    text + "]}\n"
+    text.push(']');
 }
 
 /// One line for each step, with elements as the powers of `a` that the literature prints.

@@ -1,6 +1,6 @@
 //! Writing results and messages.
 
-use std::fmt::Display;
+use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 use std::sync::LazyLock;
 
@@ -79,6 +79,29 @@ pub(crate) fn word_line(labels: &[u64], erasures: &[usize]) -> String {
     let mut line = String::new();
     push_labels(&mut line, labels, erasures, b' ');
     line + "\n"
+}
+
+/// A word of `depth` rows, as so many lines.
+pub(crate) fn word_lines(labels: &[u64], erasures: &[usize], depth: usize) -> String {
+    if depth == 1 {
+        return word_line(labels, erasures);
+    }
+    let length = labels.len() / depth;
+    let line = |row: usize| {
+        let here = erasures.iter().filter(|&&symbol| symbol / length == row);
+        let erasures: Vec<_> = here.map(|symbol| symbol % length).collect();
+        word_line(&labels[row * length..][..length], &erasures)
+    };
+    (0..depth).map(line).collect()
+}
+
+/// A soft word of `depth` rows, with the digits that read back as the same ratios.
+pub(crate) fn ratio_lines(ratios: &[f64], depth: usize) -> String {
+    let (length, mut text) = (ratios.len() / depth, String::new());
+    for (count, ratio) in (1..).zip(ratios) {
+        let _ = write!(text, "{ratio:?}{}", if count % length == 0 { '\n' } else { ' ' });
+    }
+    text
 }
 
 /// Lines of a name and a value, with the values aligned.

@@ -1,18 +1,20 @@
 //! Answering a file of words on all threads, in order and in constant memory.
 
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+mod entries;
+mod input;
+
+use std::fmt::Display;
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
+use agcodes::WordError;
 use agcodes::dynamic::erased::AnyCode;
 use agcodes::simulate::MAX_THREADS;
-use agcodes::{ParsedWord, WordError};
-use clap::Args;
 use rayon::prelude::*;
 
-use crate::arguments::CodeArgument;
+use self::entries::{Entries, Entry};
+pub(crate) use self::entries::{Row, Word};
+pub(crate) use self::input::{Input, open};
 use crate::output::{message_line, print, remark, report};
 use crate::{Result, Status};
 
@@ -25,19 +27,13 @@ const PARALLEL_TIME: Duration = Duration::from_micros(100);
 /// The batches read ahead for each thread. A batch is at most a buffer of text, or one word.
 const BATCHES_PER_THREAD: usize = 4;
 
-#[derive(Args)]
-pub(crate) struct Input {
-    #[command(flatten)]
-    pub(crate) code: CodeArgument,
-    /// A file with one word a line [default: standard input]
-    pub(crate) file: Option<PathBuf>,
-}
-
 /// What one word gives.
 #[derive(Default)]
 pub(crate) struct Answer {
     pub(crate) output: String,
     pub(crate) remarks: String,
+    /// Each becomes a line of the remarks, with the word's place in the input.
+    pub(crate) notes: Vec<String>,
     pub(crate) status: Status,
 }
 
@@ -58,82 +54,76 @@ pub(crate) fn use_threads(threads: Option<usize>) -> Result<()> {
     }
 }
 
-/// The named file, or standard input for `-` or no name; and what messages call it.
-pub(crate) fn open(file: Option<&Path>) -> Result<(String, Box<dyn Read + Send>)> {
-    match file.filter(|&path| path != Path::new("-")) {
-        None => Ok(("standard input".to_owned(), Box::new(io::stdin()))),
-        Some(path) => {
-            let file = File::open(path).map_err(|error| format!("{}: {error}", path.display()))?;
-            Ok((path.display().to_string(), Box::new(file)))
-        }
-    }
-}
-
-/// Prints `answer(index, word)` for each word. In place of a faulty word it reports the fault and
-/// prints `placeholder(line, message)`, so that the output stays in step with the input.
+/// Prints `answer(word)` for each word. In place of a faulty word it reports the fault and prints
+/// `placeholder(line, message)`, so that the output stays in step with the input.
 pub(crate) fn answer_words(
     code: &AnyCode,
-    file: Option<&Path>,
-    length: usize,
-    answer: &(dyn Fn(u64, &ParsedWord) -> Result<Answer> + Sync),
+    input: &Input,
+    row: Row,
+    answer: &(dyn Fn(&Word) -> Result<Answer> + Sync),
     placeholder: &(dyn Fn(usize, &str) -> String + Sync),
 ) -> Result<Status> {
-    let (origin, input) = open(file)?;
-    let mut reader = code.reader(input, length);
+    let (origin, bytes) = open(input.file.as_deref())?;
+    let mut entries = Entries::new(code, input, bytes, row)?;
     let threads = rayon::current_num_threads();
     let (sender, batches) = mpsc::sync_channel(BATCHES_PER_THREAD * threads);
-    let name = origin.clone();
-    // Nobody joins this thread: it may be waiting for input when the output is closed.
-    std::thread::spawn(move || {
-        let mut batch = reader.next_batch();
-        if batch.is_empty() {
-            report("note", &format!("{name} holds no words"));
-        }
-        for line in reader.headings() {
-            report("note", &format!("{name}, line {line}: skipped as a heading"));
-        }
-        while !batch.is_empty() && sender.send(batch).is_ok() {
-            batch = reader.next_batch();
-        }
+    // This thread is joined only once it has ended: it may be waiting when the output is closed.
+    let reading = std::thread::spawn(move || {
+        while entries.next_batch().is_some_and(|batch| sender.send(batch).is_ok()) {}
     });
 
-    let fault = |line: usize, message: String| Answer {
-        output: placeholder(line, &message),
-        remarks: message_line("error", &format!("{origin}, {message}")),
+    let located = |heading: &str, message: &dyn Display| {
+        message_line(heading, &format_args!("{origin}, {message}"))
+    };
+    let fault = |line: usize, messages: &[String]| Answer {
+        output: placeholder(line, &messages.join("; ")),
+        remarks: messages.iter().map(|message| located("error", message)).collect(),
         status: Status::BadInput,
+        notes: Vec::new(),
     };
-    let respond = |index: u64, item: &std::result::Result<ParsedWord, WordError>| match item {
-        Ok(word) => answer(index, word)
-            .unwrap_or_else(|error| fault(word.line(), format!("line {}: {error}", word.line()))),
-        Err(error @ WordError::Faulty { line, .. }) => fault(*line, error.to_string()),
-        Err(error) => Answer {
-            remarks: message_line("error", &format!("{origin}: {error}")),
-            status: Status::BadInput,
-            ..Answer::default()
+    let ended = |remarks| Answer { remarks, status: Status::BadInput, ..Answer::default() };
+    let respond = |entry: &Entry| match entry {
+        Entry::Word(word @ Word { line, .. }) => match answer(word) {
+            Ok(mut answer) => {
+                for note in &answer.notes {
+                    answer.remarks += &located("note", &format_args!("line {line}: {note}"));
+                }
+                answer
+            }
+            Err(error) => fault(*line, &[format!("line {line}: {error}")]),
         },
+        Entry::Faulty(line, messages) => fault(*line, messages),
+        Entry::Note(note) => Answer { remarks: located("note", note), ..Answer::default() },
+        Entry::End(WordError::Io(error)) => {
+            ended(message_line("error", &format!("{origin}: {error}")))
+        }
+        Entry::End(error) => ended(located("error", error)),
     };
-    let (mut status, mut index, mut word_time) = (Status::Done, 0, SLICE_TIME);
+    let (mut status, mut is_empty, mut word_time) = (Status::Done, true, SLICE_TIME);
     while let Ok(mut words) = batches.recv() {
         words.extend(batches.try_iter().take(BATCHES_PER_THREAD * threads).flatten());
+        is_empty &= words.iter().all(|entry| matches!(entry, Entry::Note(_)));
         let mut rest = &words[..];
         while !rest.is_empty() {
             let size =
                 (SLICE_TIME.div_duration_f64(word_time) as usize).max(LEAST_PER_THREAD * threads);
             let slice = rest.split_off(..size.min(rest.len())).unwrap_or_default();
             let start = Instant::now();
-            let one = |(offset, item): (usize, _)| respond(index + offset as u64, item);
             // A lone word stays on this thread, from which a decoder can use all the others.
             let answers: Vec<Answer> = if threads.min(slice.len()) == 1
                 || word_time * (slice.len() as u32) < PARALLEL_TIME
             {
-                slice.iter().enumerate().map(one).collect()
+                slice.iter().map(respond).collect()
             } else {
-                slice.par_iter().enumerate().map(one).collect()
+                slice.par_iter().map(respond).collect()
             };
             word_time = start.elapsed() / slice.len() as u32;
-            index += slice.len() as u64;
             status = status.max(emit(&answers)?);
         }
+    }
+    reading.join().map_err(|_| format!("{origin} could not be read to its end"))?;
+    if is_empty {
+        report("note", &format!("{origin} holds no words"));
     }
     Ok(status)
 }

@@ -109,7 +109,7 @@ fn a_binary_file_is_one_fault() {
         b"\x93NUMPY\x01\0",
         b"\x89PNG\r\n\x1a\n",
         b"%PDF-1.4\n1 0 obj\n",
-        b"7\n",
+        b"\n",
     ];
     for start in starts.repeat(20) {
         let bytes: Vec<_> =
