@@ -4,9 +4,9 @@
 
 #![no_main]
 
-use std::io::Cursor;
 use std::sync::LazyLock;
 
+use agcodes::dynamic::words::{Notation, RatioReader, ReadOptions};
 use agcodes::field::{format_element, parse_element, parse_modulus};
 use agcodes::prelude::*;
 use agcodes::simulate::Merger;
@@ -20,8 +20,14 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (field, text) = (&*FIELD, &*String::from_utf8_lossy(bytes));
     match kind {
         b'w' => {
-            for word in WordReader::new(Cursor::new(bytes.to_vec()), field, 4).flatten() {
+            for word in WordReader::new(bytes, field, 4).flatten() {
                 assert_eq!(word.to_received(field).unwrap().len(), 4);
+            }
+        }
+        b'W' => words_with_options(bytes),
+        b'r' => {
+            for word in RatioReader::new(bytes, 4).flatten() {
+                assert!(word.ratios().len() == 4 && !word.ratios().iter().any(|it| it.is_nan()));
             }
         }
         b'e' => {
@@ -58,3 +64,19 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         _ => {}
     }
 });
+
+/// The first two bytes pick the field, the length and the options.
+fn words_with_options(bytes: &[u8]) {
+    static FIELDS: LazyLock<[Field8; 4]> =
+        LazyLock::new(|| [2, 7, 16, 256].map(|order| Field8::new(order).unwrap()));
+    let [code, choice, text @ ..] = bytes else { return };
+    let (code, choice) = (usize::from(*code), usize::from(*choice));
+    let (field, length) = (&FIELDS[code % 4], code / 4 % 8);
+    let mut options = ReadOptions::default();
+    options.header = [None, Some(true), Some(false)][choice % 3];
+    options.index = [None, Some(true), Some(false)][choice / 3 % 3];
+    options.notation = [None, Some(Notation::Hexadecimal), Some(Notation::Decimal)][choice / 9 % 3];
+    for word in WordReader::new(text, field, length).with_options(options).flatten() {
+        assert_eq!(word.to_received(field).unwrap().len(), length);
+    }
+}
