@@ -268,11 +268,16 @@ impl Evidence<'_> {
             _ if !fits => return Ok(None),
             _ => {}
         }
+        let number = |row: &Row| {
+            row.line.text[strictly(&row.line.text, header.separator).first()?.clone()].parse().ok()
+        };
+        let numbers: Vec<_> = self.rows.iter().map(number).collect();
+        let is_numbered = names.len() == length + 1 && numbers.len() > 1 && counts(&numbers);
         let is_index = |(column, name): &(usize, &&str)| match self.index {
             _ if column + 1 == names.len() => false,
             Some(true) => *column == 0,
             Some(false) => name.is_empty(),
-            None => name.is_empty() || is_index_name(name),
+            None => name.is_empty() || is_index_name(name) || *column == 0 && is_numbered,
         };
         let leading = names.iter().enumerate().take_while(is_index).count();
         let named: Vec<_> = (leading..names.len()).filter(|&at| !names[at].is_empty()).collect();
@@ -352,7 +357,7 @@ impl Evidence<'_> {
             rows.iter().filter(is_wide).filter(is_full).count(),
         );
         // R and pandas may leave the index out of the header. R quotes it, and pandas indents the header.
-        let header = self.headings.last().filter(|header| {
+        let header = self.headings.iter().rev().take(2).find(|header| {
             let names = Names::of(&header.text);
             names.names.len() == length && strictly(&header.text, names.separator).len() == length
         });

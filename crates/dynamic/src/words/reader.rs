@@ -433,8 +433,10 @@ impl Reader {
     /// Says what a first row such as `0,1,2,3` or `id,1,2,3,4` is, by the rows below it.
     fn counting_row(&mut self, line: &Line, names: &Names, following: &Following) -> FirstRow {
         let length = self.size.length;
-        let next =
-            following.rows.first().map(|row| Names::of(&row.line.text).names).unwrap_or_default();
+        // pandas prints the name of the index on a line of its own.
+        let rows = following.rows.iter().take(2).map(|row| Names::of(&row.line.text).names);
+        let is_index_name_alone = |cells: &Vec<&str>| matches!(cells[..], [name] if name.starts_with(char::is_alphabetic));
+        let next = rows.into_iter().find(|cells| !is_index_name_alone(cells)).unwrap_or_default();
         let next_counts = matches!(next.first(), Some(&("0" | "1")));
         if let Some(run) = names.counting() {
             let is_whole = run.columns.len() == length;
@@ -443,10 +445,12 @@ impl Reader {
                 let is_number =
                     |at: usize| next.get(at).is_some_and(|cell| cell.parse::<f64>().is_ok());
                 let is_named = is_index_name(names.names[0]) && (is_whole || next_counts);
-                // With names below a name, the rows may be named and this one a word.
+                // In `w1,0,1,2` above `w2,5,5,5` the rows are named, and this one is a word.
+                let is_corner =
+                    is_number(0) || !next.is_empty() && !names.names[0].contains(char::is_numeric);
                 let are_names =
                     others.all(|name| is_prose(name, &mut self.symbols) || name.len() == 1);
-                Some(is_named || is_whole && are_names && is_number(0))
+                Some(is_named || is_whole && are_names && is_corner)
             } else if run.columns[0] > 0 && next.get(run.columns[0] - 1) != Some(&"") {
                 Some(is_whole || run.lowest == 0 && next_counts)
             } else {
