@@ -79,7 +79,9 @@ fn empty_report(trials: &dyn Trials, shard: Shard) -> Result<Report, SimulationE
     for (index, setting) in definition.channels.iter().enumerate() {
         // Trying every channel now refuses a bad one before hours go into the others.
         let words = trials.words(index, 0)?;
-        let ratios = words.ratios.iter().flatten().map(|ratio| ratio.to_bits()).collect();
+        // Rounding hides the last digits of far tails, which depend on the system's logarithm.
+        let rounded = |&ratio: &f64| u64::from((ratio as f32).to_bits());
+        let ratios = words.ratios.iter().flatten().map(rounded).collect();
         let numbers = [words.sent, words.received, ratios, vec![first_words]].concat();
         first_words = digest(&numbers.into_iter().flat_map(u64::to_le_bytes).collect::<Vec<_>>());
         for (name, &(radius, setup)) in definition.decoders.iter().zip(&decoders) {

@@ -11,6 +11,9 @@ use crate::report::Counts;
 use crate::report::definition::Definition;
 use crate::report::tally::Outcome;
 
+/// A batch fills the lanes up to this many times, which spreads the cost of a call.
+const FILLS: usize = 4;
+
 /// A simulation, as far as it does not depend on the field.
 #[derive(Clone, Debug)]
 pub(super) struct Plan {
@@ -128,7 +131,7 @@ impl<F: Field> Trials for Simulation<'_, F> {
         // A few words are decoded sooner one by one.
         while lanes > 1 && rest.len() > lanes / 8 && self.channels[batch.setting].depth() == 1 {
             let numbers;
-            (numbers, rest) = rest.split_at(lanes.min(rest.len()));
+            (numbers, rest) = rest.split_at(rest.len().min(lanes.saturating_mul(FILLS)));
             self.run_in_lanes(&Batch { numbers, ..*batch }, counts)?;
         }
         let mut outcomes = vec![Outcome::default(); counts.len()];
