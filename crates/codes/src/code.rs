@@ -5,9 +5,9 @@ use std::ops::RangeInclusive;
 
 use agcodes_field::{Field, Matrix};
 
-use crate::CodeError;
 use crate::batch::{BatchTables, Map, apply};
 use crate::error::{check_length, check_matrix};
+use crate::{AgCode, CodeError};
 
 /// The greatest length of a code.
 pub const MAX_LENGTH: usize = 1 << 20;
@@ -151,6 +151,11 @@ pub trait Code<F: Field>: Debug + Send + Sync {
     fn parity_check_matrix(&self) -> Result<Matrix<F>, CodeError> {
         check_matrix(self.length().saturating_sub(self.dimension()), self.length())?;
         Ok(self.generator_matrix()?.right_kernel())
+    }
+
+    /// The same words as an evaluation code, if the code is known to be one. The messages may differ.
+    fn evaluation_code(&self) -> Option<&AgCode<F>> {
+        None
     }
 
     /// Where this code keeps the matrices of its batch calls. With them a batch of a short code is

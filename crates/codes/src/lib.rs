@@ -25,7 +25,7 @@ pub use cyclic::{
 };
 pub use derived::{GoppaCode, ImprovedCode, MAX_GOPPA_DEGREE, SubfieldSubcode};
 pub use error::CodeError;
-pub use evaluation::{AgCode, MAX_TABLE_ENTRIES, Subcode};
+pub use evaluation::{AgCode, ErasurePattern, MAX_TABLE_ENTRIES, Subcode};
 pub use laws::{check_code, check_subcode};
-pub use linear::{ErasurePattern, LinearCode};
+pub use linear::LinearCode;
 pub use num_bigint::BigUint;

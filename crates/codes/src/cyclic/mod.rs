@@ -1,6 +1,7 @@
 //! Reed–Solomon, cyclic and BCH codes, in the conventions of engineering practice.
 
 mod bch;
+mod binary;
 mod conventions;
 mod cosets;
 mod cyclic_code;

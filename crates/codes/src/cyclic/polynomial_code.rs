@@ -1,11 +1,15 @@
 //! The multiples of a generator polynomial: a cyclic code, shortened or not.
 
+use std::sync::Arc;
+
 use agcodes_field::{Field, Matrix};
 use agcodes_polymat::Poly;
 
 use super::SymbolOrder;
+use super::binary::BinaryGenerator;
 use super::systematic::Systematic;
 use crate::error::{check_length, check_matrix};
+use crate::linear::{pack, unpack};
 use crate::{AgCode, BatchTables, Code, CodeError};
 
 #[derive(Clone, Debug)]
@@ -14,6 +18,7 @@ pub(super) struct PolynomialCode<F: Field> {
     order: SymbolOrder,
     distance: usize,
     systematic: Systematic<F>,
+    binary: Option<Arc<BinaryGenerator>>,
 }
 
 impl<F: Field> PolynomialCode<F> {
@@ -25,7 +30,9 @@ impl<F: Field> PolynomialCode<F> {
         order: SymbolOrder,
     ) -> Self {
         let dimension = length + 1 - generator.coefficients().len();
-        Self { generator, order, distance, systematic: Systematic::new(length, dimension, order) }
+        let binary = BinaryGenerator::new(&generator, length, order).map(Arc::new);
+        let systematic = Systematic::new(length, dimension, order);
+        Self { generator, order, distance, systematic, binary }
     }
 
     pub(super) fn generator(&self) -> &Poly<F> {
@@ -70,6 +77,13 @@ impl<F: Field> PolynomialCode<F> {
     }
 
     fn systematic_word(&self, message: &[F::Element]) -> Vec<F::Element> {
+        if let Some(binary) = &self.binary {
+            let (field, parity) = (self.field(), self.systematic.parity.clone());
+            let mut word = self.systematic.with_zero_parity(field, message);
+            let remainder = binary.syndrome(&pack(field, &word));
+            field.unpack_bits(&remainder, &mut word[parity]);
+            return word;
+        }
         let by_division = || {
             let shifted = self.polynomial(message).shifted(self.redundancy());
             let remainder = shifted.rem(&self.generator).expect("the generator is not zero");
@@ -98,6 +112,9 @@ impl<F: Field> Code<F> for PolynomialCode<F> {
 
     fn encode(&self, message: &[F::Element]) -> Result<Vec<F::Element>, CodeError> {
         check_length("message", self.dimension(), message.len())?;
+        if let Some(binary) = &self.binary {
+            return Ok(binary.multiple(self.field(), message));
+        }
         Ok(self.symbols(&self.polynomial(message) * &self.generator, self.length()))
     }
 
@@ -119,6 +136,10 @@ impl<F: Field> Code<F> for PolynomialCode<F> {
     /// The remainder modulo the generator.
     fn syndrome(&self, word: &[F::Element]) -> Result<Vec<F::Element>, CodeError> {
         check_length("word", self.length(), word.len())?;
+        if let Some(binary) = &self.binary {
+            let remainder = binary.syndrome(&pack(self.field(), word));
+            return Ok(unpack(self.field(), &remainder, self.redundancy()));
+        }
         let Systematic { message, parity, .. } = &self.systematic;
         let expected = self.systematic_word(&word[message.clone()]);
         let mut remainder = word[parity.clone()].to_vec();

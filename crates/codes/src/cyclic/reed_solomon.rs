@@ -117,7 +117,11 @@ impl<F: Field> ReedSolomonCode<F> {
     }
 }
 
-delegate_code!(ReedSolomonCode);
+delegate_code!(ReedSolomonCode {
+    fn evaluation_code(&self) -> Option<&AgCode<F>> {
+        Some(&self.ag_code)
+    }
+});
 
 /// An evaluation code with a symbol order, and its systematic message in the highest positions.
 #[derive(Clone, Debug)]

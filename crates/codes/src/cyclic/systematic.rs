@@ -30,6 +30,15 @@ impl<F: Field> Systematic<F> {
         Self { message, parity, table: Arc::default(), batch_tables: Arc::default() }
     }
 
+    pub(super) fn with_zero_parity(&self, field: &F, message: &[F::Element]) -> Vec<F::Element> {
+        let n = self.message.len() + self.parity.len();
+        let mut word = Vec::with_capacity(n);
+        word.resize(self.message.start, field.zero());
+        word.extend_from_slice(message);
+        word.resize(n, field.zero());
+        word
+    }
+
     /// The codeword of `message`. A small code uses the `k × (n − k)` matrix from `table`, made
     /// once; a large one asks `parity`.
     pub(super) fn encode(
@@ -40,8 +49,7 @@ impl<F: Field> Systematic<F> {
         parity: impl FnOnce() -> Vec<F::Element>,
     ) -> Vec<F::Element> {
         let (k, r) = (self.message.len(), self.parity.len());
-        let mut word = vec![field.zero(); k + r];
-        word[self.message.clone()].copy_from_slice(message);
+        let mut word = self.with_zero_parity(field, message);
         let target = &mut word[self.parity.clone()];
         if k.saturating_mul(r) > MAX_TABLE_ENTRIES {
             target.copy_from_slice(&parity());

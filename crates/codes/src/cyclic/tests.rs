@@ -214,6 +214,17 @@ fn a_bch_code_is_the_subfield_subcode_of_the_code_with_its_roots() {
     }
 }
 
+/// The laws compare the packed methods with matrices that a shift register makes.
+#[test]
+fn binary_codes_of_many_words_obey_the_laws() {
+    for (d, length) in [(2, 64), (17, 255), (19, 193), (45, 250), (1, 70)] {
+        for conventions in [Conventions::default(), high(1), high(0)] {
+            let code = bch(2, 255, d, &conventions).unwrap().shortened_to(length).unwrap();
+            check_subcode(&code, 1).unwrap();
+        }
+    }
+}
+
 #[test]
 fn a_cyclic_code_is_found_from_its_generator_and_closed_under_shifts() {
     let (bits, large, plain) = (gf(2), gf(2048), Conventions::default());

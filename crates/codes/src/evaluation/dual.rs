@@ -25,7 +25,7 @@ pub(super) fn of<F: Field>(curve: &Curve<F>, code: &Side<F>) -> Result<Side<F>, 
         }
     }
     let mut abscissas: Vec<_> = filled.keys().copied().collect();
-    abscissas.sort_by_key(|&x| field.label(x));
+    agcodes_field::sort_by_key(&mut abscissas, |&x| field.label(x));
     let is_root = |x: &F::Element| 2 * filled[x].1 > degree;
     let roots: Vec<_> = abscissas.iter().copied().filter(is_root).collect();
 

@@ -81,6 +81,10 @@ impl<F: Field> Code<F> for AgCode<F> {
         self.dual()?.generator_matrix()
     }
 
+    fn evaluation_code(&self) -> Option<&AgCode<F>> {
+        Some(self)
+    }
+
     fn batch_tables(&self) -> Option<&BatchTables<F>> {
         Some(&self.side().tables)
     }

@@ -2,6 +2,7 @@
 
 mod dual;
 mod encoding;
+mod erasures;
 mod subcode;
 mod systematic;
 #[cfg(test)]
@@ -13,6 +14,7 @@ use std::sync::{Arc, OnceLock};
 use agcodes_curve::{Curve, Divisor, Evaluator, Place};
 use agcodes_field::Field;
 
+pub use self::erasures::ErasurePattern;
 pub use self::subcode::Subcode;
 use self::systematic::Systematic;
 use crate::error::{check_length, check_size, split_positions};

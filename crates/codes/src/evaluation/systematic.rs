@@ -54,7 +54,7 @@ impl<F: Field> Systematic<F> {
             .enumerate()
             .for_each(|(p, place)| fibres.entry(place.base_value()).or_default().push(p));
         let mut fibres: Vec<_> = fibres.into_values().collect();
-        fibres.sort_by_key(|fibre| (Reverse(fibre.len()), fibre[0]));
+        agcodes_field::sort_by_key(&mut fibres, |fibre| (Reverse(fibre.len()), fibre[0]));
         let mut taken = vec![0; fibres.len()];
         let mut positions = Vec::with_capacity(code.dimension());
         for &m in evaluator.independent_monomials() {

@@ -1,7 +1,6 @@
 //! Linear codes given by a matrix, and the constructions that apply to every code.
 
 mod duality;
-mod erasures;
 mod form;
 mod packed;
 mod subfield;
@@ -12,8 +11,8 @@ use std::sync::{Arc, OnceLock};
 
 use agcodes_field::{Field, Matrix};
 
-pub use self::erasures::ErasurePattern;
 pub(crate) use self::form::StandardForm;
+pub(crate) use self::packed::{pack, unpack};
 use crate::error::{check_length, check_matrix, check_size, split_positions};
 use crate::{BatchTables, Code, CodeError, MAX_LENGTH};
 

@@ -2,18 +2,16 @@
 
 use agcodes_field::Field;
 
-/// Bit i % 64 of word i / 64 is symbol i.
 pub(crate) fn pack<F: Field>(field: &F, symbols: &[F::Element]) -> Vec<u64> {
-    let zero = field.zero();
-    let word = |chunk: &[F::Element]| {
-        chunk.iter().rev().fold(0, |word, &symbol| word << 1 | u64::from(symbol != zero))
-    };
-    symbols.chunks(64).map(word).collect()
+    let mut bits = vec![0; symbols.len().div_ceil(64)];
+    field.pack_bits(symbols, &mut bits);
+    bits
 }
 
 pub(crate) fn unpack<F: Field>(field: &F, bits: &[u64], count: usize) -> Vec<F::Element> {
-    let values = [field.zero(), field.one()];
-    (0..count).map(|i| values[(bits[i / 64] >> (i % 64) & 1) as usize]).collect()
+    let mut symbols = vec![field.zero(); count];
+    field.unpack_bits(bits, &mut symbols);
+    symbols
 }
 
 /// The syndrome of each position of a binary code in standard form.
