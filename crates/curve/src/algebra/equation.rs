@@ -195,8 +195,3 @@ pub(crate) fn dense<F: Field>(field: &F, polynomial: &Polynomial) -> Vec<Poly<F>
 pub(crate) fn format_in<F: Field>(poly: &Poly<F>, name: &str) -> String {
     format_univariate(&poly.labels(), name, &ByLabel(poly.field()))
 }
-
-// BRIDGE: use format_in instead
-pub(crate) fn format_polynomial<F: Field>(coefficients: &[Poly<F>], _: bool) -> String {
-    format_in(&coefficients[0], "x")
-}

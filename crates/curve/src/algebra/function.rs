@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::{Add, Mul, Neg};
 
 use agcodes_field::Field;
-use agcodes_polymat::{Poly, TermOrder};
+use agcodes_polymat::{PointSet, Poly, TermOrder};
 
 use super::equation::format_in;
 use super::polynomial::{ByLabel, Polynomial, bracketed, format_sum, power_of, push_terms};
@@ -180,6 +180,26 @@ impl<F: Field> Function<F> {
     /// The quotient by a nonzero polynomial in the separating variable.
     pub(crate) fn over(&self, divisor: &Poly<F>) -> Self {
         Self::fraction(&self.algebra, self.coordinates.clone(), &self.denominator * divisor)
+    }
+
+    /// The quotient by the polynomial of `roots`, at which the denominator does not vanish. Values
+    /// there show the common factor, far sooner than a gcd.
+    pub(crate) fn over_roots(mut self, roots: &PointSet<F>) -> Self {
+        let (field, mut is_common) = (self.algebra.field(), vec![true; roots.points().len()]);
+        for coordinate in &self.coordinates {
+            if is_common.contains(&true) {
+                for (is_common, value) in is_common.iter_mut().zip(roots.evaluate(coordinate)) {
+                    *is_common &= field.is_zero(value);
+                }
+            }
+        }
+        let common = roots.points().iter().zip(is_common).filter(|pair| pair.1);
+        let common = Poly::from_roots(field, &common.map(|pair| *pair.0).collect::<Vec<_>>());
+        for coordinate in &mut self.coordinates {
+            *coordinate = quotient(coordinate, &common);
+        }
+        self.denominator = &self.denominator * &quotient(roots.vanishing_polynomial(), &common);
+        self
     }
 
     pub(crate) fn numerator_times(&self, factor: &Poly<F>) -> Vec<Poly<F>> {

@@ -45,3 +45,14 @@ pub(crate) fn adjoint_divisor<F: Field>(curve: &Curve<F>) -> Result<Divisor<F>, 
         Ok(valuation_of_dx(curve, place)? - leading_terms(curve, &different, place, 1)?.valuation())
     })
 }
+
+/// The genus, if `x` has one pole and it is rational. That shows that there is one component, so the
+/// degree of a differential is `2g - 2`.
+pub(super) fn genus_by_single_pole<F: Field>(
+    curve: &Curve<F>,
+) -> Result<Option<usize>, CurveError> {
+    if !curve.has_single_pole() {
+        return Ok(None);
+    }
+    Ok(Some((curve.try_adjoint_divisor()?.degree() / 2 + 1) as usize))
+}

@@ -197,12 +197,6 @@ impl<F: Field> Curve<F> {
         *self.0.genus.get().expect(UNFINISHED)
     }
 
-    /// The `q` of a Hermitian curve.
-    // BRIDGE: use a capability, or compare with Curve::hermitian, instead
-    pub fn hermitian_q(&self) -> Option<usize> {
-        self.implementation().extremal_extension().map(|_| self.degree())
-    }
-
     /// The first variable of the equations.
     pub fn x(&self) -> Function<F> {
         Function::variable(self.algebra(), 0)

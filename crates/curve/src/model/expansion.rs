@@ -21,6 +21,8 @@ use crate::support::{degree, nonzero};
 /// expansion would otherwise need as many terms as that power has zeros.
 const SPLIT_DEGREE: usize = 32;
 
+const SHARED_POWERS: usize = 16;
+
 /// Substitutes one parametrization into functions. Cancellation may cost precision.
 struct Local<F: Field> {
     /// `x` at infinity, and `x - centre` elsewhere.
@@ -85,7 +87,19 @@ impl<F: Field> Local<F> {
         if power == 0 {
             return rest;
         }
-        &rest * &*self.base_powers.entry(power).or_insert_with(|| self.base.pow(power as u64))
+        &rest * self.base_power(power)
+    }
+
+    /// A positive power of `base`. Large ones that lie close together share most of their work.
+    fn base_power(&mut self, exponent: usize) -> &LaurentSeries<F> {
+        if !self.base_powers.contains_key(&exponent) {
+            let power = match exponent % SHARED_POWERS {
+                low if low == 0 || low == exponent => self.base.pow(exponent as u64),
+                low => &self.base_power(low).clone() * self.base_power(exponent - low),
+            };
+            self.base_powers.insert(exponent, power);
+        }
+        &self.base_powers[&exponent]
     }
 
     /// The expansion of a monomial other than 1.

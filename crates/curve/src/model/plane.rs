@@ -5,7 +5,9 @@ use std::sync::{Arc, Mutex};
 use agcodes_field::{Field, sort_by_key};
 
 use super::FunctionField;
+use super::adjoint::genus_by_single_pole;
 use super::cache::FibreCache;
+use super::curve::Curve;
 use crate::algebra::Algebra;
 use crate::divisor::place::{BasePlace, Place, Pole, with_infinity};
 use crate::error::CurveError;
@@ -133,5 +135,10 @@ impl<F: Field> FunctionField<F> for PlaneModel<F> {
         let fibre = self.fibre(&place.base());
         let entry = fibre.iter().find(|entry| entry.place == *place).ok_or_else(foreign)?;
         Ok(entry.branch.parametrize(model, &mut lock(&entry.graph), terms))
+    }
+
+    fn genus(&self, curve: &Curve<F>) -> Result<Option<usize>, CurveError> {
+        self.algebra.check_size()?;
+        genus_by_single_pole(curve)
     }
 }

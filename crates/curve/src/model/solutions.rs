@@ -12,6 +12,9 @@ use crate::progress::Task;
 /// Up to this order, trying every value on the vector kernels is quicker than finding roots.
 const EXHAUSTIVE_SEARCH_ORDER: u64 = 4096;
 
+/// Up to this degree, the Frobenius map is taken for a whole batch on the vector kernels.
+const MAX_VECTOR_DEGREE: usize = 16;
+
 /// The most values of `x` in a batch, and about the most points.
 const BATCH_FIBRES: usize = 1 << 10;
 const BATCH_POINTS: usize = 1 << 18;
@@ -55,6 +58,9 @@ enum Solver<F: Field> {
     Exhaustive(Matrix<F>),
     Roots,
 }
+
+/// Takes the index of a point, and the values above it.
+type Found<'a, F> = &'a mut dyn FnMut(usize, Option<&[<F as Field>::Element]>);
 
 struct Stage<F: Field> {
     coefficients: Vec<Polynomial>,
@@ -105,12 +111,7 @@ impl<F: Field> Stage<F> {
 
     /// Passes to `found` the index of each point with the values above it, sorted by label, or with
     /// `None` if the equation's degree drops there.
-    fn solve(
-        &self,
-        field: &F,
-        batch: &Batch<F>,
-        found: &mut dyn FnMut(usize, Option<&[F::Element]>),
-    ) {
+    fn solve(&self, field: &F, batch: &Batch<F>, found: Found<'_, F>) {
         let values =
             |polynomial: &Polynomial| polynomial.values(field, &batch.columns, batch.count);
         if let Solver::Table { equation, ys, starts } = &self.solver {
@@ -125,8 +126,11 @@ impl<F: Field> Stage<F> {
         }
         let (coefficients, mut ys): (Vec<_>, _) =
             (self.coefficients.iter().map(values).collect(), vec![]);
+        let is_vector =
+            matches!(self.solver, Solver::Roots) && coefficients.len() <= MAX_VECTOR_DEGREE + 1;
+        let frobenius = is_vector.then(|| frobenius_less_y(field, &coefficients));
         for p in 0..batch.count {
-            let fibre = Poly::new(field, coefficients.iter().map(|c| c[p]).collect());
+            let mut fibre = Poly::new(field, coefficients.iter().map(|c| c[p]).collect());
             if fibre.coefficients().len() < coefficients.len() {
                 found(p, None);
                 continue;
@@ -141,6 +145,9 @@ impl<F: Field> Stage<F> {
                     }
                 }
             } else {
+                if let Some(frobenius) = &frobenius {
+                    fibre = fibre.gcd(&Poly::new(field, frobenius.iter().map(|c| c[p]).collect()));
+                }
                 ys.extend(fibre.roots().into_iter().map(|(y, _)| y));
             }
             found(p, Some(&ys));
@@ -171,6 +178,36 @@ impl<F: Field> Stage<F> {
         }
         batch.leave_out(field, &special);
     }
+}
+
+/// `y^q - y` modulo many polynomials of one degree, at least 2, with a column for each coefficient.
+fn frobenius_less_y<F: Field>(field: &F, coefficients: &[Flat<F>]) -> Vec<Flat<F>> {
+    let (leading, lower) = coefficients.split_last().expect("there is a coefficient");
+    let (degree, count, mut reduction) = (lower.len(), leading.len(), lower.to_vec());
+    let scales: Flat<F> = leading.iter().map(|&c| field.inv(field.neg(c)).unwrap_or(c)).collect();
+    for column in &mut reduction {
+        field.mul_assign(column, &scales);
+    }
+    let ones = vec![field.one(); count];
+    let mut power = vec![ones.clone()];
+    for bit in (0..=field.order().ilog2()).rev() {
+        let shift = (field.order() >> bit & 1) as usize;
+        let mut next = vec![vec![field.zero(); count]; 2 * degree];
+        for (i, a) in power.iter().enumerate() {
+            for (j, b) in power.iter().enumerate() {
+                field.add_products(&mut next[i + j + shift], a, b);
+            }
+        }
+        for start in (0..degree).rev() {
+            let top = next.pop().expect("it is longer than the degree");
+            for (column, factor) in next[start..].iter_mut().zip(&reduction) {
+                field.add_products(column, &top, factor);
+            }
+        }
+        power = next;
+    }
+    field.sub_assign(&mut power[1], &ones);
+    power
 }
 
 impl<F: Field> Batch<F> {

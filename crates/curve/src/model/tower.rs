@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 use agcodes_field::{Field, sort_by_key};
 
 use super::FunctionField;
+use super::adjoint::genus_by_single_pole;
 use super::cache::FibreCache;
 use super::curve::Curve;
 use crate::algebra::Algebra;
@@ -167,12 +168,7 @@ impl<F: Field> FunctionField<F> for Tower<F> {
         Ok(known.variables.as_ref().expect("some terms are known").truncated(terms))
     }
 
-    /// A rational place that is alone in its fibre shows that there is one component, and then the
-    /// degree of a differential gives the genus.
     fn genus(&self, curve: &Curve<F>) -> Result<Option<usize>, CurveError> {
-        if self.genus.is_some() || !curve.has_single_pole() {
-            return Ok(self.genus);
-        }
-        Ok(Some((curve.try_adjoint_divisor()?.degree() / 2 + 1) as usize))
+        if self.genus.is_some() { Ok(self.genus) } else { genus_by_single_pole(curve) }
     }
 }

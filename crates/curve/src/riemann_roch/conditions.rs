@@ -9,6 +9,7 @@ use agcodes_polymat::Poly;
 use crate::algebra::matrix;
 use crate::local::residue::{Flat, ResidueField};
 use crate::local::substitution::{Lengths, Substitution};
+use crate::progress::Task;
 use crate::support::nonzero;
 
 /// The most terms that are eliminated one by one where the variable acts as `c + t`.
@@ -74,11 +75,44 @@ impl<F: Field> Conditions<F> {
         self.residue.terms(&self.variable)
     }
 
+    fn is_linear(&self) -> bool {
+        self.residue.trimmed(&self.variable).len() <= 2 * self.residue.degree()
+    }
+
     /// The conditions on the first `terms` coefficients.
     fn head(&self, terms: usize) -> Self {
         let cut = |series: &Flat<F>| series[..terms * self.residue.degree()].to_vec();
         let generators = self.generators.iter().map(cut).collect();
         Self { residue: self.residue.clone(), variable: cut(&self.variable), generators }
+    }
+
+    /// The same conditions at a rational place, in the basis `t^i u^k` for `i < e`, where `u` is the
+    /// variable less its value and has order `e`. The variable then acts as a shift.
+    fn straightened(&self) -> Self {
+        let (k, field, terms) = (&self.residue, self.residue.field(), self.terms());
+        let (mut u, mut generators) = (self.variable.clone(), self.generators.clone());
+        u[0] = field.zero();
+        let (e, mut power) = (k.order(&u).unwrap_or(terms), u.clone());
+        for start in (e..terms).step_by(e) {
+            let scale = field.inv(power[start]).expect("this is the order of the power");
+            for series in &mut generators {
+                for j in start..terms.min(start + e) {
+                    let c = field.mul(series[j], scale);
+                    if !field.is_zero(c) {
+                        field.add_scaled(
+                            &mut series[j..],
+                            field.neg(c),
+                            &power[start..][..terms - j],
+                        );
+                        series[j] = c;
+                    }
+                }
+            }
+            power = k.multiply(&power, &u, terms);
+        }
+        let mut variable = k.monomial(e, terms);
+        variable[0] = self.variable[0];
+        Self { residue: k.clone(), variable, generators }
     }
 
     /// The conditions that remain for `rows`, which meet those on the first `done` coefficients.
@@ -114,16 +148,21 @@ pub(crate) fn solve<F: Field>(
     step: i64,
 ) -> Vec<Solution<F>> {
     let is_long = |place: &Conditions<F>| {
-        let is_linear = place.residue.trimmed(&place.variable).len() <= 2 * place.residue.degree();
-        let cutoff = if is_linear { LINEAR_CUTOFF } else { RAMIFIED_CUTOFF };
+        let cutoff = if place.is_linear() { LINEAR_CUTOFF } else { RAMIFIED_CUTOFF };
         // Each halving takes a product of series for each pair of generators.
         let least = if places.len() == 1 { 2 * weights.len().pow(2) } else { 0 };
         place.terms() > cutoff.max(least)
     };
-    if places.iter().any(is_long) {
-        halve(field, places, weights, step)
-    } else {
-        eliminate(field, places, weights, step)
+    match places {
+        _ if places.iter().any(is_long) => halve(field, places, weights, step),
+        [only]
+            if only.residue.degree() == 1
+                && only.terms() > RAMIFIED_CUTOFF
+                && !only.is_linear() =>
+        {
+            eliminate(field, &[only.straightened()], weights, step)
+        }
+        _ => eliminate(field, places, weights, step),
     }
 }
 
@@ -169,7 +208,9 @@ pub(super) fn eliminate<F: Field>(
         last_obstacle: 0,
     };
     let mut rows: Vec<_> = weights.iter().enumerate().map(start_row).collect();
-    let mut start = 0;
+    let (mut start, total) = (0, rows[0].series.len());
+    let task =
+        (total > LINEAR_CUTOFF).then(|| Task::new("finding a basis of functions", total as u64));
     for (p, place) in places.iter().enumerate() {
         let width = place.residue.degree();
         for _ in 0..place.terms() {
@@ -193,6 +234,7 @@ pub(super) fn eliminate<F: Field>(
                 }
             }
             start += width;
+            task.as_ref().inspect(|task| task.advance(width as u64));
         }
     }
     let solution = |row: Row<F>| {
@@ -213,6 +255,23 @@ mod tests {
     use agcodes_polymat::TermOrder;
 
     use super::*;
+
+    #[test]
+    fn straightening_keeps_the_very_basis() {
+        let (field, mut random) = (Field8::new(5).unwrap(), Random::new(2));
+        for (e, terms) in [(2, 9), (3, 30), (7, 50), (4, 3)] {
+            let mut series = || random.elements(&field, terms);
+            let (mut variable, generators) = (series(), vec![series(), series(), series()]);
+            variable[1..e.min(terms)].fill(field.zero());
+            let place =
+                Conditions { residue: ResidueField::rational(&field), variable, generators };
+            let [straight, plain] = [place.straightened(), place].map(|place| {
+                let rows = eliminate(&field, &[place], &[0, 5, -4], 3).into_iter();
+                rows.map(|row| (row.coordinates, row.weight, row.last_obstacle)).collect::<Vec<_>>()
+            });
+            assert_eq!(straight, plain);
+        }
+    }
 
     #[test]
     fn halving_agrees_with_elimination() {

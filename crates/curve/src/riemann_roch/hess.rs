@@ -5,7 +5,7 @@
 //! then glued into generators of one ideal, which is reduced under the weights from infinity.
 
 use agcodes_field::{Field, sort_by, sort_by_key};
-use agcodes_polymat::{Poly, TermOrder};
+use agcodes_polymat::{PointSet, Poly, TermOrder};
 
 use super::simple::{SimpleFibre, impose_simple, vanishing_at};
 use crate::algebra::function::Function;
@@ -234,19 +234,27 @@ fn impose_finite<F: Field>(
     if !simple.is_empty() {
         rows = impose_simple(&sorted_basis(Divisor::zero(), rows)?, simple)?;
     }
-    let poles: Vec<_> = simple.iter().filter_map(SimpleFibre::pole).collect();
-    let mut factors = [vec![Poly::one(field)], vec![Poly::from_roots(field, &poles)]];
+    let mut poles: Vec<_> = simple.iter().filter_map(SimpleFibre::pole).collect();
+    let mut factors = [vec![Poly::one(field)], vec![Poly::one(field)]];
     for fibre in fibres.iter().filter(|fibre| fibre.exponent != 0) {
-        let power = prime_power(fibre, fibre.exponent.unsigned_abs() as usize);
-        factors[usize::from(fibre.exponent > 0)].push(power);
+        match fibre.base.value().filter(|_| !fibre.cofactors.is_empty()) {
+            Some(x) => poles.push(x),
+            None => factors[usize::from(fibre.exponent > 0)]
+                .push(prime_power(fibre, fibre.exponent.unsigned_abs() as usize)),
+        }
     }
+    let poles = PointSet::new(field, &poles)?;
     let [numerator, denominator] =
         factors.map(|factors| fold_balanced(factors, |a, b| a * b).expect("there is a factor"));
     for (weight, function) in &mut rows {
-        *weight += n as i64 * (degree(&numerator) as i64 - degree(&denominator) as i64);
+        *weight += n as i64
+            * (degree(&numerator) as i64 - (degree(&denominator) + poles.points().len()) as i64);
         let below = function.denominator() * &denominator;
         *function =
             Function::fraction(curve.algebra(), function.numerator_times(&numerator), below);
+        if !poles.points().is_empty() {
+            *function = function.clone().over_roots(&poles);
+        }
     }
     sorted_basis(divisor, rows)
 }

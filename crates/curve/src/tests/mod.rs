@@ -135,6 +135,19 @@ fn fast_families_agree_with_the_general_algorithms() {
 }
 
 #[test]
+fn points_over_a_large_field_agree_with_roots() {
+    let field = agcodes_field::Field64::new(4099).unwrap();
+    let curve = Curve::from_equation(&field, "(x + 1)*y^4 + x*y^3 + y = x^3 + 2*x").unwrap();
+    let mut points = Vec::new();
+    for x in field.elements() {
+        let roots = curve.plane_equation().unwrap().fibre(x).roots();
+        points.extend(roots.into_iter().filter_map(|(y, _)| curve.place_at(x, y).ok()));
+    }
+    assert_eq!(curve.affine_points(), Ok(points));
+    assert_eq!(curve.count_rational_places(), Ok(curve.rational_places().unwrap().len() as u64));
+}
+
+#[test]
 fn a_working_basis_spans_the_same_module() {
     let mut random = Random::new(6);
     for (order, equation) in [
