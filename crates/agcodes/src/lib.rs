@@ -35,8 +35,8 @@ pub use agcodes_curve as curve;
 pub use agcodes_decoders as decoders;
 pub use agcodes_dynamic as dynamic;
 pub use agcodes_dynamic::spec::{
-    CodeSpec, DecoderSpec, FieldSpec, MAX_CODE_FILE_BYTES, NamedCode, NamedDecoder, ReducerSpec,
-    SpecError,
+    CodeSpec, CurveSpec, DecoderSpec, FieldSpec, MAX_CHOSEN_OPERATIONS, MAX_CODE_FILE_BYTES,
+    MAX_SWEPT_CODES, NamedCode, NamedDecoder, ReducerSpec, SpecError,
 };
 pub use agcodes_dynamic::words::{MAX_LINE_BYTES, ParsedWord, WordError, WordReader};
 pub use agcodes_field as field;

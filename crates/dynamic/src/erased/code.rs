@@ -1,5 +1,8 @@
 //! A code over any field.
 
+use std::ops::{ControlFlow, RangeInclusive};
+
+use agcodes_codes::{BigUint, DistanceSearch, Progress};
 use agcodes_field::Field;
 use agcodes_polymat::Poly;
 
@@ -21,6 +24,9 @@ pub struct AnyCode {
     spec: CodeSpec,
     pub(super) named: by_width!(NamedCode),
 }
+
+/// Hears how a search for the distance goes, on any of its threads, and may break it off.
+pub type WatchSearch<'a> = dyn Fn(&Progress) -> ControlFlow<()> + Sync + 'a;
 
 /// The place of one position of a code.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,6 +67,37 @@ impl AnyCode {
         with_width!(&self.named, named => named.code().designed_distance())
     }
 
+    /// The best bounds on the minimum distance that are known without a search. The lower one is
+    /// the order bound at the best place, where there is one.
+    pub fn distance_bounds(&self) -> RangeInclusive<usize> {
+        with_width!(&self.named, named => named.code().distance_bounds())
+    }
+
+    /// The best lower bound on the distance that is proved; `None` for the zero code.
+    pub fn order_bound(&self) -> Option<usize> {
+        (self.dimension() > 0).then(|| *self.distance_bounds().start())
+    }
+
+    /// The least weight of a nonzero word; `None` for the zero code.
+    ///
+    /// # Errors
+    /// Those of [`DistanceSearch::minimum_distance`].
+    pub fn minimum_distance(&self, watch: &WatchSearch<'_>) -> Result<Option<usize>, AnyError> {
+        Ok(with_width!(&self.named, named => {
+            DistanceSearch::new(named.code()).with_progress(watch).minimum_distance()
+        })?)
+    }
+
+    /// The numbers of words of weight 0, 1, …, n.
+    ///
+    /// # Errors
+    /// Those of [`DistanceSearch::weight_distribution`].
+    pub fn weight_distribution(&self, watch: &WatchSearch<'_>) -> Result<Vec<BigUint>, AnyError> {
+        Ok(with_width!(&self.named, named => {
+            DistanceSearch::new(named.code()).with_progress(watch).weight_distribution()
+        })?)
+    }
+
     /// The field of the symbols.
     pub fn field(&self) -> AnyField {
         AnyField(map_width!(&self.named, named => named.code().field().clone()))
@@ -77,6 +114,14 @@ impl AnyCode {
         with_width!(&self.named, named => match named {
             NamedCode::ReedSolomon(code) => code.generator_polynomial().map(Poly::labels),
             NamedCode::Bch(code) => Some(code.generator_polynomial().labels()),
+            _ => None,
+        })
+    }
+
+    /// The polynomial g of a Goppa code, lowest coefficient first, over the field of the curve.
+    pub fn goppa_polynomial(&self) -> Option<Vec<u64>> {
+        with_width!(&self.named, named => match named {
+            NamedCode::Goppa(code) => Some(code.polynomial().labels()),
             _ => None,
         })
     }

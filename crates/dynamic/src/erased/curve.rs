@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use agcodes_curve::{Curve, CurveError, Divisor, EllipticCurve, Function, Place};
-use agcodes_field::Field;
+use agcodes_codes::BigUint;
+use agcodes_curve::{Curve, CurveError, Divisor, Function, Place, Semigroup, ZetaFunction};
 
 use super::{AnyError, AnyField};
+use crate::spec::CurveSpec;
 
 /// A curve. Clones share their tables.
 #[derive(Clone, Debug)]
@@ -24,12 +25,20 @@ pub struct AnyDivisor(pub(super) by_width!(Divisor));
 pub struct AnyFunction(pub(super) by_width!(Function));
 
 impl AnyCurve {
-    /// The curve with this equation.
+    /// The curve with these equations over `field`.
     ///
     /// # Errors
-    /// Those of [`Curve::from_equation`].
-    pub fn new(field: &AnyField, equation: &str) -> Result<Self, AnyError> {
-        Ok(Self(map_width!(&field.0, field => Curve::from_equation(field, equation)?)))
+    /// Those of [`Curve::from_equations`].
+    pub fn new(field: &AnyField, equations: &[String]) -> Result<Self, AnyError> {
+        Ok(Self(map_width!(&field.0, field => Curve::from_equations(field, equations)?)))
+    }
+
+    /// The curve that `spec` names.
+    ///
+    /// # Errors
+    /// Those of [`CurveSpec::build`].
+    pub fn from_spec(spec: &CurveSpec) -> Result<Self, AnyError> {
+        Ok(Self(at_width!(spec.field().order(), W => spec.build::<W>()?)))
     }
 
     /// The field of constants.
@@ -37,9 +46,9 @@ impl AnyCurve {
         AnyField(map_width!(&self.0, curve => curve.field().clone()))
     }
 
-    /// The equation, in a form that reads back as this curve.
-    pub fn equation(&self) -> String {
-        with_width!(&self.0, curve => curve.equation().to_string())
+    /// The equations, in a form that reads back as this curve.
+    pub fn equations(&self) -> Vec<String> {
+        with_width!(&self.0, curve => curve.equations())
     }
 
     /// The genus.
@@ -59,13 +68,41 @@ impl AnyCurve {
     ///
     /// # Errors
     /// A singular point is past the limits of the general algorithms.
-    pub fn rational_place_count(&self) -> Result<Option<u64>, AnyError> {
-        Ok(with_width!(&self.0, curve => count_rational_places(curve))?)
+    pub fn rational_place_count(&self) -> Result<Option<BigUint>, AnyError> {
+        match with_width!(&self.0, curve => curve.point_counts(1)) {
+            Err(CurveError::TooLarge { .. }) => Ok(None),
+            counts => Ok(counts?.pop()),
+        }
     }
 
     /// The poles of x.
     pub fn infinite_places(&self) -> Vec<AnyPlace> {
         erase_each!(map_width!(&self.0, curve => curve.infinite_places().to_vec()), AnyPlace)
+    }
+
+    /// The zeta function, which holds the L-polynomial and the counts of places.
+    ///
+    /// # Errors
+    /// Those of [`Curve::zeta_function`].
+    pub fn zeta_function(&self) -> Result<ZetaFunction, AnyError> {
+        Ok(with_width!(&self.0, curve => curve.zeta_function())?)
+    }
+
+    /// The pole orders of the functions whose only pole is `place`.
+    ///
+    /// # Errors
+    /// The place is not rational, or lies on another curve.
+    pub fn semigroup(&self, place: &AnyPlace) -> Result<Semigroup, AnyError> {
+        let pair = zip_width!(&self.0, &place.0)?;
+        Ok(with_width!(pair, (curve, place) => curve.weierstrass_semigroup(place))?)
+    }
+
+    /// The place that `text` names, such as `inf` or `(0,0)`.
+    ///
+    /// # Errors
+    /// Those of [`Curve::parse_place`].
+    pub fn parse_place(&self, text: &str) -> Result<AnyPlace, AnyError> {
+        Ok(AnyPlace(map_width!(&self.0, curve => curve.parse_place(text)?)))
     }
 
     /// The divisor that `text` spells, such as `5*inf - (0,0)`.
@@ -86,19 +123,6 @@ impl AnyCurve {
             map_width!(pair, (curve, divisor) => curve.riemann_roch_basis(divisor)?),
             AnyFunction
         ))
-    }
-}
-
-fn count_rational_places<F: Field>(curve: &Curve<F>) -> Result<Option<u64>, CurveError> {
-    match curve.rational_places() {
-        Ok(places) => Ok(Some(places.len() as u64)),
-        Err(CurveError::TooLarge { .. }) if curve.genus() == 0 => {
-            Ok(Some(curve.field().order() + 1))
-        }
-        Err(CurveError::TooLarge { .. }) => {
-            Ok(EllipticCurve::from_curve(curve).ok().map(|group| group.order()))
-        }
-        Err(error) => Err(error),
     }
 }
 

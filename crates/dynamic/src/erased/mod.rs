@@ -18,7 +18,7 @@ pub mod toolkit;
 mod transmit;
 mod word;
 
-pub use code::{AnyCode, CodePoint};
+pub use code::{AnyCode, CodePoint, WatchSearch};
 pub use curve::{AnyCurve, AnyDivisor, AnyFunction, AnyPlace};
 pub use decoder::{AnyCandidate, AnyDecoder, Messages};
 pub use error::AnyError;

@@ -4,9 +4,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use agcodes_decoders::{
-    Basic, BerlekampMassey, Candidate, Chase, Covering, Decoder, DecoderError, Division, Euclid,
-    Extended, Gmd, GuruswamiSudan, KoetterVardy, ListDecoder, LocatorTest, Modified, Power, Radius,
-    Received, RowByRow, Sakata, SubfieldDecoder, Trace, Voting,
+    Basic, BerlekampMassey, Candidate, Chase, Covering, Decoder, DecoderError, DefaultDecoder,
+    Division, Euclid, Extended, Gmd, GuruswamiSudan, KoetterVardy, ListDecoder, LocatorTest,
+    Modified, Power, Radius, Received, RowByRow, Sakata, SubfieldDecoder, Trace, Voting,
 };
 use agcodes_field::{Field, Matrix};
 
@@ -66,7 +66,10 @@ impl DecoderSpec {
             Method::Auto => Arc::new(AsList(hard()?)),
             Method::BerlekampMassey => unique(Arc::new(BerlekampMassey::new(code)?)),
             Method::Euclid => unique(Arc::new(Euclid::new(code)?)),
-            Method::Sakata => unique(Arc::new(Sakata::new(code)?)),
+            Method::Sakata => match named {
+                NamedCode::Improved(_) => Arc::new(AsList(hard()?)),
+                _ => unique(Arc::new(Sakata::new(code)?)),
+            },
             Method::Division { is_quick } => {
                 let test = if is_quick { LocatorTest::Quick } else { LocatorTest::Exact };
                 unique(Arc::new(Division::new(code)?.with_test(test)))
@@ -85,7 +88,11 @@ impl DecoderSpec {
                 lifted(Arc::new(GuruswamiSudan::new(code, one(s), one(l))?.with_reducer(reducer)?))
             }
             Method::KoetterVardy { l } => {
-                let hard = Arc::new(Sakata::new(code)?);
+                let hard = match named {
+                    // Its words are words of the supercode as they stand.
+                    NamedCode::Improved(_) => hard()?,
+                    _ => Arc::new(DefaultDecoder::new(code)?),
+                };
                 lifted(Arc::new(KoetterVardy::new(code, l, hard)?.with_reducer(reducer)?))
             }
             Method::Covering { radius } => {
@@ -99,17 +106,11 @@ impl DecoderSpec {
 
 /// The default decoder of the code itself, which for a subcode may reach past its supercode's.
 fn default_decoder<F: Field>(named: &NamedCode<F>) -> Result<Unique<F>, DecoderError> {
-    // BRIDGE: DefaultDecoder.
-    let code = named.ag_code();
-    let decoder: Unique<F> = if code.genus() == 0 {
-        Arc::new(BerlekampMassey::new(code)?)
-    } else {
-        Arc::new(Sakata::new(code)?)
-    };
-    Ok(match named.subcode() {
-        Some(subcode) => Arc::new(SubfieldDecoder::shared(subcode, decoder)),
-        None => decoder,
-    })
+    Ok(Arc::new(match (named, named.subcode()) {
+        (NamedCode::Improved(code), _) => DefaultDecoder::improved(code)?,
+        (_, Some(subcode)) => DefaultDecoder::for_subcode(subcode)?,
+        (_, None) => DefaultDecoder::new(named.ag_code())?,
+    }))
 }
 
 impl<F: Field> NamedDecoder<F> {

@@ -1,8 +1,9 @@
 //! Choosing a decoder and its parameters for a code.
 
+use agcodes_codes::{AgCode, Code};
 use agcodes_decoders::{
-    Basic, BerlekampMassey, DecoderError, Division, Euclid, Extended, GuruswamiSudan, Modified,
-    Power, Radius, Sakata, Voting,
+    Basic, BerlekampMassey, DecoderError, DefaultDecoder, Division, Euclid, Extended,
+    GuruswamiSudan, Modified, Power, Radius, Sakata, Voting,
 };
 use agcodes_field::Field;
 
@@ -149,13 +150,19 @@ pub(super) fn radius_of<F: Field>(
     depth: usize,
 ) -> Result<Radius, DecoderError> {
     let (code, one) = (named.ag_code(), |parameter: Option<usize>| parameter.unwrap_or(1));
+    let by_votes = |plain: fn(&AgCode<F>) -> Result<Radius, DecoderError>| match named {
+        NamedCode::Improved(code) => {
+            Ok(Radius::new(Some((code.distance_bounds().start() - 1) / 2)))
+        }
+        _ => plain(code),
+    };
     match method {
         Method::Auto | Method::KoetterVardy { .. } | Method::Gmd | Method::Chase { .. } => {
-            BerlekampMassey::radius_of(code).or_else(|_| Sakata::radius_of(code))
+            by_votes(DefaultDecoder::radius_of)
         }
         Method::BerlekampMassey => BerlekampMassey::radius_of(code),
         Method::Euclid => Euclid::radius_of(code),
-        Method::Sakata => Sakata::radius_of(code),
+        Method::Sakata => by_votes(Sakata::radius_of),
         Method::Division { .. } => Division::radius_of(code),
         Method::Basic => Basic::radius_of(code),
         Method::Modified => Modified::radius_of(code),

@@ -4,84 +4,20 @@ use std::fs::File;
 use std::ops::Range;
 use std::path::Path;
 
-use agcodes_curve::CurveError;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::curve_code::{CurveCode, KEYS, List, Points, Value};
 use super::family::Family;
-use super::parameters::{boolean, closest, unknown};
-use super::{CodeSpec, FieldSpec, SpecError};
+use super::parameters::{boolean, closest, natural, unknown};
+use super::{CodeSpec, CurveSpec, FieldSpec, SpecError};
 use crate::text::{NOT_UTF8, column, quoted, read_text};
 
 /// The largest code file, in bytes: enough to list a million points.
 pub const MAX_CODE_FILE_BYTES: usize = 32 << 20;
 
-const KEYS: [&str; 7] = ["field", "modulus", "curve", "divisor", "points", "multipliers", "dual"];
 /// Keys that are there for people to read.
 const REMARKS: [&str; 3] = ["name", "title", "description"];
-
-/// A code on any curve. Its parts stay text until there is a field to read them in.
-#[derive(Clone, Debug)]
-pub(super) struct CurveCode {
-    pub(super) modulus: Option<Value>,
-    pub(super) curve: Value,
-    pub(super) divisor: Value,
-    pub(super) points: Option<List>,
-    pub(super) multipliers: Option<List>,
-    pub(super) dual: bool,
-}
-
-/// A value, and where it stands for messages about it.
-#[derive(Clone, Debug)]
-pub(super) struct Value {
-    pub(super) text: String,
-    place: String,
-    key: &'static str,
-    /// The characters on its line before the text starts, if it is written there as it is.
-    indent: Option<usize>,
-}
-
-impl Value {
-    pub(super) fn error(&self, message: impl std::fmt::Display) -> SpecError {
-        SpecError::Invalid(format!("{}, {}: {message}", self.place, self.key))
-    }
-
-    /// The same, with a syntax error's column counted from the start of the file's line.
-    pub(super) fn curve_error(&self, error: CurveError) -> SpecError {
-        match (error, self.indent) {
-            (CurveError::Parse(error), Some(indent)) => {
-                let column = indent + error.column();
-                SpecError::Invalid(format!("{}, column {column}: {}", self.place, error.message()))
-            }
-            (error, _) => self.error(error),
-        }
-    }
-}
-
-/// A list whose entries have one part each, or two for a point's coordinates.
-#[derive(Clone, Debug)]
-pub(super) struct List {
-    whole: Value,
-    entries: Vec<Vec<String>>,
-}
-
-impl List {
-    pub(super) fn error(&self, message: impl std::fmt::Display) -> SpecError {
-        self.whole.error(message)
-    }
-
-    pub(super) fn read<T>(
-        &self,
-        read: impl Fn(&[String]) -> Result<T, String>,
-    ) -> Result<Vec<T>, SpecError> {
-        let entry = |(index, parts): (usize, &Vec<String>)| {
-            read(parts).map_err(|why| {
-                self.error(format!("entry {}, {}: {why}", index + 1, quoted(&parts.join(", "))))
-            })
-        };
-        self.entries.iter().enumerate().map(entry).collect()
-    }
-}
 
 pub(super) fn load(path: &Path) -> Result<CodeSpec, SpecError> {
     let origin = path.display().to_string();
@@ -278,19 +214,76 @@ impl Source<'_> {
                 format!("{origin}the key `{key}` is missing; an example is {key} = {example}");
             optional(key)?.ok_or(SpecError::Invalid(missing))
         };
-        let order = required("field", "16")?;
+        let curve = match raw("curve").map(|value| (value, value.get_ref())) {
+            Some((whole, DeValue::Array(equations))) if equations.is_empty() => {
+                return Err(self.error(whole.span().start, "the list of equations is empty"));
+            }
+            Some((_, DeValue::Array(equations))) => {
+                let equation = |value| Ok(placed("curve", value, self.scalar(value)?));
+                equations.iter().map(equation).collect::<Result<_, SpecError>>()?
+            }
+            _ => vec![required("curve", "\"y^4 + y = x^5\"")?],
+        };
+        let named = match &curve[..] {
+            [name] if CurveSpec::is_family(&name.text) => {
+                Some(name.text.parse::<CurveSpec>().map_err(|error| name.error(error))?)
+            }
+            _ => None,
+        };
+        let mut field = match (&named, raw("field")) {
+            (Some(named), None) => named.field().clone(),
+            _ => {
+                let order = required("field", "16")?;
+                let typed = order.text.parse::<FieldSpec>().map_err(|error| order.error(error))?;
+                let field = named.as_ref().map_or(&typed, CurveSpec::field).clone();
+                if field.order() != typed.order() {
+                    let (name, own) = (&curve[0].text, field.order());
+                    return Err(order
+                        .error(format!("{name} lies over GF({own}), not GF({})", typed.order())));
+                }
+                field
+            }
+        };
+        let points = match raw("points") {
+            Some(value) if value.get_ref().is_str() => match self.scalar(value)?.as_str() {
+                "all" => Points::All,
+                _ => {
+                    return Err(self.error(
+                        value.span().start,
+                        "expected \"all\", or a list in square brackets",
+                    ));
+                }
+            },
+            // How many coordinates a point has depends on the curve, which checks them.
+            _ => list("points", usize::MAX)?.map_or(Points::Default, Points::Listed),
+        };
+        let number = |key| match optional(key)? {
+            Some(value) => Ok(Some((natural(&value.text).map_err(|why| value.error(why))?, value))),
+            None => Ok::<_, SpecError>(None),
+        };
+        let subfield = match optional("subfield")? {
+            Some(value) => Some((subfield_order(&value, field.order())?, value)),
+            None => None,
+        };
         let dual = optional("dual")?
             .map(|dual| boolean(&dual.text).map_err(|why| dual.error(why)))
             .transpose()?;
         let code = CurveCode {
             modulus: optional("modulus")?,
-            curve: required("curve", "\"y^4 + y = x^5\"")?,
+            curve,
+            family: named.as_ref().and_then(CurveSpec::family),
             divisor: required("divisor", "\"15*inf\"")?,
-            points: list("points", 2)?,
+            points,
             multipliers: list("multipliers", 1)?,
             dual: dual.unwrap_or(false),
+            improved: number("improved")?.map(|(distance, value)| (distance as usize, value)),
+            subfield,
         };
-        let mut field = order.text.parse::<FieldSpec>().map_err(|error| order.error(error))?;
+        if let Some((_, improved)) =
+            code.improved.as_ref().filter(|_| code.dual || code.subfield.is_some())
+        {
+            return Err(improved.error("an improved code takes neither `dual` nor `subfield`"));
+        }
         if let Some(modulus) = &code.modulus {
             field = field.with_modulus(&modulus.text).map_err(|error| modulus.error(error))?;
         }
@@ -302,37 +295,11 @@ impl Source<'_> {
     }
 }
 
-impl CurveCode {
-    /// The inline TOML table that defines the code.
-    fn spelling(&self, order: u64) -> String {
-        let scalar = |text: &String| match text.parse::<i64>() {
-            Ok(number) => number.to_string(),
-            Err(_) => {
-                let escape = |c: char| match c {
-                    '"' | '\\' | '\0'..' ' | '\x7f' => format!("\\u{:04x}", u32::from(c)),
-                    _ => c.to_string(),
-                };
-                format!("\"{}\"", text.chars().map(escape).collect::<String>())
-            }
-        };
-        let list = |List { entries, .. }: &List| {
-            let entry = |parts: &Vec<String>| match &parts[..] {
-                [x, y] => format!("[{},{}]", scalar(x), scalar(y)),
-                _ => scalar(&parts[0]),
-            };
-            format!("[{}]", entries.iter().map(entry).collect::<Vec<_>>().join(","))
-        };
-        let values = [
-            Some(order.to_string()),
-            self.modulus.as_ref().map(|modulus| scalar(&modulus.text)),
-            Some(scalar(&self.curve.text)),
-            Some(scalar(&self.divisor.text)),
-            self.points.as_ref().map(list),
-            self.multipliers.as_ref().map(list),
-            self.dual.then(|| "true".to_owned()),
-        ];
-        let entries =
-            KEYS.iter().zip(values).filter_map(|(key, value)| Some(format!("{key} = {}", value?)));
-        format!("{{{}}}", entries.collect::<Vec<_>>().join(", "))
+fn subfield_order(value: &Value, order: u64) -> Result<u64, SpecError> {
+    let subfield = value.text.parse::<FieldSpec>().map_err(|error| value.error(error))?.order();
+    if subfield.pow(order.ilog(subfield)) == order {
+        Ok(subfield)
+    } else {
+        Err(value.error(format!("GF({subfield}) is not a subfield of GF({order})")))
     }
 }

@@ -1,19 +1,33 @@
 //! The families of codes, and their parameters.
 
 use agcodes_codes::{Conventions, SymbolOrder, splitting_order};
-use agcodes_field::prime_power;
 
-use super::code_file::CurveCode;
+use super::curve::{CurveFamily, alphabet, extension};
+use super::curve_code::CurveCode;
 use super::parameters::{Parameters, boolean, unknown};
 use super::{CodeSpec, FieldSpec, SpecError};
 use crate::text::quoted;
 
 #[derive(Clone, Debug)]
 pub(super) enum Family {
-    Hermitian { m: i64, dual: bool },
+    OnePoint { curve: CurveFamily, design: OnePointDesign },
     ReedSolomon { n: usize, k: usize, conventions: Conventions },
     Bch { q: u64, n: usize, design: BchDesign, length: Option<usize>, conventions: Conventions },
+    Goppa { q: u64, polynomial: GoppaPolynomial, n: Option<usize> },
     Curve(Box<CurveCode>),
+}
+
+/// What picks one code among those of a curve and its place at infinity.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum OnePointDesign {
+    Degree { m: i64, dual: bool },
+    Improved(usize),
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum GoppaPolynomial {
+    Drawn { t: usize, seed: u64 },
+    Typed(String),
 }
 
 /// What picks one BCH code among those of a length.
@@ -28,10 +42,16 @@ pub(super) enum BchDesign {
 type Reader = fn(&Parameters, &str) -> Result<(u64, Family), SpecError>;
 
 /// An example of each family, which starts with its name.
-const FAMILIES: [(&str, Reader); 3] = [
-    ("hermitian:q=4,m=15", hermitian),
+const FAMILIES: [(&str, Reader); 9] = [
+    ("hermitian:q=4,m=15", one_point),
     ("rs:q=256,n=255,k=223", reed_solomon),
     ("bch:q=2,n=255,d=17", bch),
+    ("goppa:q=2,m=8,t=10", goppa),
+    ("norm-trace:q=2,r=3,m=20", one_point),
+    ("suzuki:q=8,m=26", one_point),
+    ("ree:q=3,m=20", one_point),
+    ("gk:q=2,m=100", one_point),
+    ("tower:q=2,level=4,m=12", one_point),
 ];
 
 pub(super) fn names() -> [&'static str; FAMILIES.len()] {
@@ -52,30 +72,44 @@ pub(super) fn parse(parameters: &Parameters) -> Result<CodeSpec, SpecError> {
     };
     let (example, read) = FAMILIES[index];
     let (order, family) = read(parameters, example)?;
-    Ok(CodeSpec { spelling: parameters.to_string(), field: field(parameters, order)?, family })
+    Ok(CodeSpec {
+        spelling: parameters.to_string(),
+        field: FieldSpec::among(parameters, order)?,
+        family,
+    })
 }
 
-/// The field of this order, with the `modulus` among the parameters if there is one.
-fn field(parameters: &Parameters, order: u64) -> Result<FieldSpec, SpecError> {
-    let field = FieldSpec::new(order)?;
-    let read = |text: &str| field.clone().with_modulus(text).map_err(|error| error.to_string());
-    Ok(parameters.get("modulus", read)?.unwrap_or(field))
-}
-
-fn alphabet(parameters: &Parameters, example: &str) -> Result<u64, SpecError> {
-    let q = parameters.required("q", example)?;
-    prime_power(q)
-        .map(|_| q)
-        .ok_or_else(|| parameters.error(format!("q = {q} is not a prime power")))
-}
-
-fn hermitian(parameters: &Parameters, example: &str) -> Result<(u64, Family), SpecError> {
-    parameters.allow(&["q", "m", "dual", "modulus"])?;
-    let q = alphabet(parameters, example)?;
-    let order =
-        q.checked_mul(q).ok_or_else(|| parameters.error(format!("q = {q} is too large")))?;
+fn one_point(parameters: &Parameters, example: &str) -> Result<(u64, Family), SpecError> {
+    let (order, curve) = CurveFamily::read(parameters, example, &["m", "dual", "improved"])?;
     let dual = parameters.get("dual", boolean)?.unwrap_or(false);
-    Ok((order, Family::Hermitian { m: parameters.required("m", example)?, dual }))
+    let design = match parameters.one_of(&["m", "improved"], example)? {
+        0 => OnePointDesign::Degree { m: parameters.required("m", example)?, dual },
+        _ if dual => {
+            return Err(parameters.error("an improved code is a dual already: leave out dual"));
+        }
+        _ => OnePointDesign::Improved(parameters.required("improved", example)?),
+    };
+    Ok((order, Family::OnePoint { curve, design }))
+}
+
+fn goppa(parameters: &Parameters, example: &str) -> Result<(u64, Family), SpecError> {
+    parameters.allow(&["q", "m", "t", "g", "n", "seed", "modulus"])?;
+    let (q, m) = (alphabet(parameters, example)?, parameters.required("m", example)?);
+    if m == 0 {
+        return Err(parameters.error("m = 0 is too small: the least is 1"));
+    }
+    let seed = parameters.number("seed")?;
+    let polynomial = match parameters.one_of(&["t", "g"], example)? {
+        0 => GoppaPolynomial::Drawn {
+            t: parameters.required("t", example)?,
+            seed: seed.unwrap_or(0),
+        },
+        _ if seed.is_some() => return Err(parameters.error("give g or seed, not both")),
+        _ => GoppaPolynomial::Typed(
+            parameters.get("g", |text| Ok(text.to_owned()))?.unwrap_or_default(),
+        ),
+    };
+    Ok((extension(parameters, q, m)?, Family::Goppa { q, polynomial, n: parameters.number("n")? }))
 }
 
 fn reed_solomon(parameters: &Parameters, example: &str) -> Result<(u64, Family), SpecError> {

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use agcodes_field::{FieldError, FiniteField, Word, parse_modulus, prime_power};
 
 use super::SpecError;
-use super::parameters::natural;
+use super::parameters::{Parameters, natural};
 use crate::text::quoted;
 
 /// A finite field by its order, and its modulus if that is not the Conway polynomial.
@@ -35,6 +35,13 @@ impl FieldSpec {
             _ => SpecError::Invalid(format!("in {}, {error}", quoted(text))),
         })?;
         Ok(Self { modulus: Some(modulus), ..self })
+    }
+
+    /// The field of this order, with the `modulus` among the parameters if there is one.
+    pub(super) fn among(parameters: &Parameters, order: u64) -> Result<Self, SpecError> {
+        let field = Self::new(order)?;
+        let read = |text: &str| field.clone().with_modulus(text).map_err(|error| error.to_string());
+        Ok(parameters.get("modulus", read)?.unwrap_or(field))
     }
 
     /// The number of elements, from which [`with_field!`](agcodes_field::with_field) picks a type.

@@ -14,24 +14,32 @@ use crate::{Result, simulate};
 
 pub(crate) const CODE_HELP: &str = "A family with parameters, or the path of a TOML file
 
-  hermitian:q=4,m=15        L(m*inf) on y^q + y = x^(q+1); also dual=true
+  hermitian:q=4,m=15        L(m*inf) on y^q + y = x^(q+1)
+  norm-trace:q=2,r=3,m=20   the same on other curves
+  suzuki:q=8,m=26  ree:q=3,m=20  gk:q=2,m=100  tower:q=2,level=4,m=12
   rs:q=256,n=255,k=223      polynomials of degree below k at 1, a, a^2, ...
   rs:q=256,n=26,k=16,b=0    the cyclic code with first root b, shortened to n
-  bch:q=2,n=255,d=17        the BCH code of designed distance d
+  bch:q=2,n=255,d=17        the BCH code of designed distance d; or k=, or t=; length= shortens
+  goppa:q=2,m=8,t=10        a Goppa code with support in GF(q^m); also n=, seed=, or g= for t
 
-Every family takes modulus=; rs and bch take primitive=, step= and order=low|high.";
+Every family takes modulus=. The curves take dual=true, or improved=D in place of m;
+rs and bch take primitive=, step= and order=low|high.
+In info and simulate, a range such as m=10..20 names one code for each value.";
 
 pub(crate) const DECODER_HELP: &str = "The decoder, as NAME or NAME:key=value,...
 
+  auto                       the default: the fastest way to half the distance, for each word
   berlekamp-massey, euclid   Reed-Solomon and BCH syndrome decoding
   sakata                     Berlekamp-Massey-Sakata with majority voting
+  voting                     module minimisation, then majority voting
   division                   the Hermitian key equation; also test=quick
   basic, modified, extended  the error-locator algorithms
-  power:l=2                  Power decoding
+  power:s=2,l=3              Power decoding, with multiplicity s (1 by default) and l powers
   sudan:l=2                  list decoding with multiplicity one
   gs:s=2,l=4                 Guruswami-Sudan, with multiplicity s and list size l
-
-The default is the fastest that guarantees half the designed distance.";
+  covering:radius=17         list decoding by unique decodings with positions erased
+  kv:l=5                     Koetter-Vardy, on soft words
+  gmd, chase:bits=4          Forney's and Chase's decoders, on soft words";
 
 /// Encode, decode and simulate algebraic-geometry codes
 #[derive(Parser)]
@@ -68,7 +76,7 @@ pub(crate) enum Command {
     Decode(Decode),
     #[command(flatten)]
     Simulation(simulate::Command),
-    /// Show a curve's genus, places and Riemann-Roch spaces
+    /// Show a curve's genus, places, invariants and Riemann-Roch spaces
     #[command(
         after_help = "Example:\n  agcodes curve --field 13 'y^2 = x^3 + x' --divisor '3*inf + (0,0)'"
     )]
@@ -96,7 +104,7 @@ impl CodeArgument {
 
 #[derive(Args)]
 pub(crate) struct Tuning {
-    /// For gs, sudan and power: auto, mulders-storjohann, demand-driven, alekhnovich, gjv or zhou-labahn
+    /// For gs, sudan, power, voting and kv: auto, mulders-storjohann, demand-driven, alekhnovich, gjv or zhou-labahn
     #[arg(long, value_name = "NAME")]
     pub(crate) reducer: Option<String>,
     /// The number of threads [default: all that are available]

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use agcodes::dynamic::erased::{AnyCurve, AnyField};
 use serde_json::{Map, Value};
 
 use crate::output::aligned;
@@ -22,6 +23,30 @@ impl Facts {
     /// Adds to the text.
     pub(crate) fn line(&mut self, name: &str, value: impl Display) {
         self.lines.push((name.to_owned(), value.to_string()));
+    }
+
+    /// Adds to both.
+    pub(crate) fn both(&mut self, key: &str, name: &str, value: impl Into<Value> + Display) {
+        self.line(name, &value);
+        self.key(key, value);
+    }
+
+    /// Adds a field and its modulus, with `kind` before their names unless it is empty.
+    pub(crate) fn field(&mut self, kind: &str, field: &AnyField) {
+        let name = |what, space| {
+            if kind.is_empty() { String::from(what) } else { format!("{kind}{space}{what}") }
+        };
+        self.line(&name("field", ' '), field);
+        self.key(&name("field", '_'), field.order());
+        self.key(&name("modulus", '_'), field.modulus_text());
+    }
+
+    /// Adds the equations. JSON has them as a code file does: one string, or a list of several.
+    pub(crate) fn curve(&mut self, curve: &AnyCurve) {
+        match &curve.equations()[..] {
+            [only] => self.both("curve", "curve", only.as_str()),
+            several => self.list("curve", "curve", several.to_vec()),
+        }
     }
 
     /// Adds a line for each value, the first of them under `name`.

@@ -6,6 +6,7 @@ mod decode;
 mod facts;
 mod info;
 mod output;
+mod progress;
 mod simulate;
 mod stream;
 mod sweep;
@@ -13,10 +14,12 @@ mod transmit;
 
 use std::process::ExitCode;
 
+use agcodes::curve::{Progress, watch_progress};
 use clap::{CommandFactory, Parser};
 
 use crate::arguments::{Arguments, Command};
 use crate::output::{ClosedPipe, print, report};
+use crate::progress::PatientBar;
 
 /// Every fault ends as one line for the user, so only its message matters.
 type Fault = Box<dyn std::error::Error + Send + Sync>;
@@ -33,7 +36,11 @@ enum Status {
 }
 
 fn main() -> ExitCode {
-    let status = run(Arguments::parse().command).unwrap_or_else(|fault| {
+    let (command, bar) = (Arguments::parse().command, PatientBar::new());
+    let show = move |progress: Progress| {
+        bar.show(progress.task, (progress.done + 1) as f64 / (progress.total + 1) as f64);
+    };
+    let status = watch_progress(show, || run(command)).unwrap_or_else(|fault| {
         if fault.is::<ClosedPipe>() {
             return Status::Done;
         }
