@@ -55,7 +55,7 @@ fn power_on<F: Field>(code: &AgCode<F>) -> Outcome {
 /// Voting beside the plain key equation.
 pub(crate) fn voting() -> Outcome {
     heading(&["Code", "Words at half the distance", "`voting`", "`power:l=1`", "Ratio"]);
-    for (q, m) in [(4, 15), (8, 63), (16, 511)] {
+    for (q, m) in [(4, 13), (8, 64), (16, 512)] {
         voting_on(&hermitian(q, m)?)?;
     }
     voting_on(&AgCode::hermitian(&Field16::new(1024)?, 4096)?)
@@ -79,22 +79,17 @@ fn voting_on<F: Field>(code: &AgCode<F>) -> Outcome {
     Ok(())
 }
 
-/// A word at half the distance that needs votes. Its errors lie on the way to a codeword that is
-/// zero on all but a few fibres, so that a false solution is as small as the true one.
+/// A word at half the distance that needs votes. Errors on whole fibres and a few more points leave
+/// a false solution that is smaller than the true one.
 fn hard<F: Field>(code: &AgCode<F>, voting: &Voting<F>) -> Outcome<Vec<Received<F>>> {
     let (field, n, width) = (code.field(), code.length(), code.curve().degree());
     let (radius, mut random) = (voting.radius().guaranteed().unwrap_or(0), Random::new(1));
-    for extra in 1..=code.genus() {
-        // A function just outside L(G) with as many zeros as it can have.
-        let fibres = code.divisor().degree() as usize / width + extra;
-        let mut symbols = code.encode(&random.elements(field, code.dimension()))?;
-        let x = |position: usize| code.places()[position].base_value().unwrap_or(field.zero());
-        let vanishing =
-            Poly::from_roots(field, &(0..fibres).map(|i| x(i * width)).collect::<Vec<_>>());
-        for p in
-            random.positions(n - fibres * width, radius).into_iter().map(|p| p + fibres * width)
-        {
-            symbols[p] = field.add(symbols[p], vanishing.evaluate(x(p)));
+    for fibres in (0..=radius / width).rev() {
+        let (whole, mut symbols) =
+            (fibres * width, code.encode(&random.elements(field, code.dimension()))?);
+        let others = random.positions(n - whole, radius - whole).into_iter().map(|p| p + whole);
+        for p in (0..whole).chain(others) {
+            symbols[p] = field.add(symbols[p], random.nonzero_element(field));
         }
         let (word, mut events) = (Received::new(symbols), Vec::new());
         let found = voting.decode_traced(&word, &mut Trace::events(&mut events))?;

@@ -13,13 +13,13 @@ pub(crate) fn table() -> Outcome {
     heading(&["Code", "Work", "Time", "Beside", "Ratio"]);
     // Each list size comes with the multiplicity that has about as many conditions.
     let cases = [
-        (hermitian(4, 44)?, 5, 4),
-        (hermitian(4, 44)?, 10, 8),
-        (hermitian(4, 15)?, 5, 2),
-        (hermitian(8, 300)?, 4, 3),
+        (hermitian(4, 44)?, 5, 5),
+        (hermitian(4, 44)?, 10, 9),
+        (hermitian(4, 15)?, 7, 3),
+        (hermitian(8, 256)?, 5, 4),
         (reed_solomon(&Field8::new(16)?, 15, 9)?, 5, 4),
         (reed_solomon(&Field8::new(16)?, 15, 9)?, 10, 8),
-        (reed_solomon(&Field8::new(256)?, 255, 223)?, 4, 4),
+        (reed_solomon(&Field8::new(256)?, 255, 223)?, 4, 5),
     ];
     for (code, l, s) in cases {
         let hard = Arc::new(Sakata::new(&code)?);

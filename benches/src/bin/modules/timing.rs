@@ -6,8 +6,11 @@ use cpu_time::ProcessTime;
 use crate::Outcome;
 
 /// Each contestant runs for at least this many seconds in each round, and its best round counts.
-const ROUND: f64 = 0.03;
-const ROUNDS: usize = 3;
+const ROUND: f64 = 0.01;
+const ROUNDS: usize = 7;
+
+/// After this many seconds, two rounds are enough.
+const PATIENCE: f64 = 3.0;
 
 pub(crate) fn hermitian(q: u64, m: i64) -> Outcome<AgCode<Field8>> {
     Ok(AgCode::hermitian(&Field8::new(q * q)?, m)?)
@@ -71,7 +74,11 @@ impl<'a> Job<'a> {
 /// The seconds for a word of each job. They take turns, so that they meet the same conditions.
 pub(crate) fn race<const N: usize>(jobs: [Job<'_>; N]) -> Outcome<[f64; N]> {
     let mut best = [f64::INFINITY; N];
-    for _ in 0..ROUNDS {
+    let begun = ProcessTime::now();
+    for round in 0..ROUNDS {
+        if round >= 2 && begun.elapsed().as_secs_f64() > PATIENCE {
+            break;
+        }
         for (job, best) in jobs.iter().zip(&mut best) {
             let (start, mut count) = (ProcessTime::now(), 0);
             while start.elapsed().as_secs_f64() < ROUND {

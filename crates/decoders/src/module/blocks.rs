@@ -26,9 +26,8 @@ pub(super) struct Family<F: Field> {
     /// A divisor of degree one, whose multiples start the chains.
     unit: Divisor<F>,
     chains: Vec<OnceLock<Result<Arc<Blocks<F>>, DecoderError>>>,
-    /// The finite positions, fibre after fibre, and where each fibre ends.
+    /// The finite positions, fibre after fibre.
     pub(super) finite: Vec<usize>,
-    pub(super) fibre_ends: Vec<usize>,
     pub(super) infinite: Vec<usize>,
     /// The number of finite positions in fibres that are not whole.
     pub(super) stray: usize,
@@ -60,14 +59,12 @@ impl<F: Field> Family<F> {
         let (curve, places) = (code.curve(), code.places());
         let grading = Grading { width: curve.degree(), is_exact: has_exact_degrees(code) };
         let pole = curve.infinite_places().into_iter().find(|place| place.degree() == 1);
-        let (mut keys, mut infinite) = (Vec::with_capacity(places.len()), Vec::new());
-        for (position, place) in places.iter().enumerate() {
-            match place.base_value() {
-                Some(x) => keys.push((curve.field().label(x), position)),
-                None => infinite.push(position),
-            }
+        let infinite = (0..places.len()).filter(|&p| places[p].is_infinite()).collect();
+        let (mut finite, mut stray) = (Vec::with_capacity(places.len()), 0);
+        for (_, fibre) in code.evaluator().fibres() {
+            finite.extend_from_slice(fibre);
+            stray += fibre.len() % grading.width;
         }
-        let (finite, fibre_ends, stray) = group(keys, grading.width);
         let (mut raised, mut twist_degrees) = (Vec::new(), Vec::new());
         for twist in &twists {
             if twist.iter().any(|(_, coefficient)| coefficient.unsigned_abs() > 1 << 48) {
@@ -88,7 +85,6 @@ impl<F: Field> Family<F> {
             raised,
             grading,
             finite,
-            fibre_ends,
             infinite,
             stray,
         })
@@ -114,17 +110,4 @@ impl<F: Field> Family<F> {
         };
         self.chains[base_degree as usize].get_or_init(build).as_ref().map_err(Clone::clone)
     }
-}
-
-/// The positions by the label of x, where each fibre ends, and how many lie in fibres that have
-/// fewer than `width`.
-fn group(mut keys: Vec<(u64, usize)>, width: usize) -> (Vec<usize>, Vec<usize>, usize) {
-    keys.sort_unstable();
-    let (mut ends, mut end, mut stray) = (Vec::new(), 0, 0);
-    for fibre in keys.chunk_by(|a, b| a.0 == b.0) {
-        end += fibre.len();
-        ends.push(end);
-        stray += fibre.len() % width;
-    }
-    (keys.into_iter().map(|(_, position)| position).collect(), ends, stray)
 }

@@ -201,17 +201,15 @@ impl<F: Field> Builder<'_, F> {
         let (family, erasures) =
             (self.conditions.family(), self.conditions.symbols.word.erasures());
         let (places, mut roots, mut stray) = (family.code.places(), Vec::new(), Vec::new());
-        let mut start = 0;
-        for &end in &family.fibre_ends {
-            let (fibre, before) = (&family.finite[start..end], stray.len());
+        for (x, fibre) in family.code.evaluator().fibres() {
+            let before = stray.len();
             for &position in fibre.iter().filter(|p| erasures.binary_search(p).is_err()) {
                 stray.push(position);
             }
             if stray.len() - before == family.grading.width {
                 stray.truncate(before);
-                roots.extend(places[fibre[0]].base_value());
+                roots.push(x);
             }
-            start = end;
         }
         let stray = stray.into_iter().map(|position| (places[position].clone(), 1));
         (Poly::from_roots(family.code.field(), &roots), stray.collect())

@@ -44,7 +44,7 @@ impl<F: Field> Tables<F> {
 #[derive(Clone, Copy)]
 pub(super) struct Site {
     /// The position's index among the finite or the infinite ones.
-    index: usize,
+    pub(super) index: usize,
     pub(super) order: usize,
     /// Rule j at position p has j·n + p, and the single conditions follow.
     pub(super) source: usize,
@@ -97,16 +97,21 @@ fn list_sites(
     orders: &[usize],
     singles: &[(usize, usize)],
 ) -> Vec<Site> {
-    let mut by_position: Vec<_> = singles.iter().map(|single| single.0).zip(0..).collect();
-    by_position.sort_unstable();
+    // Each position's single conditions are a linked list, in the order in which they were stated.
+    let (mut first, mut next) = (vec![None; if singles.is_empty() { 0 } else { length }], Vec::new());
+    next.resize(singles.len(), None);
+    for (i, &(position, _)) in singles.iter().enumerate().rev() {
+        next[i] = first[position].replace(i);
+    }
     let mut sites = Vec::with_capacity(positions.len() * orders.len() + singles.len());
     for (index, &position) in positions.iter().enumerate() {
         for (rule, &order) in orders.iter().enumerate() {
             sites.push(Site { index, order, source: rule * length + position });
         }
-        let own = &by_position[by_position.partition_point(|single| single.0 < position)..];
-        for &(_, i) in own.iter().take_while(|single| single.0 == position) {
+        let mut single = first.get(position).copied().flatten();
+        while let Some(i) = single {
             sites.push(Site { index, order: singles[i].1, source: orders.len() * length + i });
+            single = next[i];
         }
     }
     sites

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use agcodes_codes::Code;
 use agcodes_field::{Field, Matrix, Rows};
-use agcodes_polymat::{PolyMatrix, TermOrder, WeakPopov};
+use agcodes_polymat::{Poly, PolyMatrix, TermOrder, WeakPopov};
 
 use super::Conditions;
 use super::residues::{self, Layout, Site};
@@ -71,6 +71,13 @@ impl<'a, F: Field> Separated<'a, F> {
                 bases.push(PolyMatrix::identity(field, width));
                 continue;
             }
+            if width == 1 {
+                let basis = self.on_the_line(sites);
+                let degree = basis.degree().unwrap_or(0) as i64;
+                weights.push(own_weights[0] + degree * i64::from(order.x_weight()));
+                bases.push(basis);
+                continue;
+            }
             let index = blocks.tables[0].indices[block];
             let mut layout = Layout::new(conditions, false, sites, &expansions[index..=index]);
             let (table, own_order) =
@@ -88,17 +95,32 @@ impl<'a, F: Field> Separated<'a, F> {
 
         let (rows, mut product) = (reduced.rank(), reduced.into_matrix());
         for (block, basis) in bases.iter().enumerate().filter(|(t, _)| !self.own[*t].is_empty()) {
-            let first = block * width;
-            let own =
-                &PolyMatrix::from_fn(field, rows, width, |i, j| product[(i, first + j)].clone())
-                    * basis;
             for i in 0..rows {
-                for j in 0..width {
-                    product[(i, first + j)] = own[(i, j)].clone();
+                let mut sums = vec![Poly::zero(field); width];
+                for (factor, own) in product.row(i)[block * width..].iter().zip(basis.rows()) {
+                    for (sum, entry) in sums.iter_mut().zip(own) {
+                        *sum += &(factor * entry);
+                    }
+                }
+                for (j, sum) in sums.into_iter().enumerate() {
+                    product[(i, block * width + j)] = sum;
                 }
             }
         }
         Ok(WeakPopov::new(product, order)?)
+    }
+
+    /// A block's basis where N is 1: the product of the factors x − α to the greatest order at each α.
+    fn on_the_line(&self, sites: &[Site]) -> PolyMatrix<F> {
+        let (family, mut roots) = (self.conditions.family(), Vec::new());
+        for own in sites.chunk_by(|a, b| a.index == b.index) {
+            let order = own.iter().map(|site| site.order).max().unwrap_or(0);
+            let place = &family.code.places()[family.finite[own[0].index]];
+            roots.resize(roots.len() + order, place.base_value().expect("the place is finite"));
+        }
+        let mut basis = PolyMatrix::zero(family.code.field(), 1, 1);
+        basis[(0, 0)] = Poly::from_roots(family.code.field(), &roots);
+        basis
     }
 }
 

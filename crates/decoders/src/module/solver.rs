@@ -41,23 +41,27 @@ const MOST_BLOCKS: usize = 16;
 /// Beyond this many positions in broken fibres, the explicit basis is dear to write down.
 const MOST_STRAY_POSITIONS: usize = 16;
 
-/// Reduction suffers where most blocks have no condition of their own, since the transformation
-/// grows long. On the line, and on thin curves, it still wins up to this many blocks for each one
-/// that has, with one more counted.
-const MOST_BLOCKS_PER_CONDITION: usize = 2;
+/// Reduction has fewer errors to find the higher the rate. On curves it wins from this percentage of
+/// deg G in n, if every block but one has a condition of its own.
+const HIGH_RATE: usize = 75;
+
+/// It wins from this percentage already where the conditions are dearer: with multiplicity in Power
+/// decoding, and in long codes of odd characteristic.
+const MIDDLE_RATE: usize = 45;
+
+/// The length from which a code is long, and both ways divide and conquer.
+const LONG: usize = 2048;
 
 /// A curve of degree N over F(x) is *thin* if the code has this many times N³ fibres. Its few long
-/// rows suit reduction at any rate.
+/// rows suit reduction at any rate, as those of the line do.
 const THIN_FIBRES: usize = 8;
 
-/// On other curves reduction wins from this percentage of deg G in n, times the number of key
-/// equations: it has fewer errors to find.
-const HIGH_RATE: usize = 55;
-
-/// The same where the conditions go by the additive Fourier transform, which needs a binary field,
-/// and pays from this length on.
-const HIGH_RATE_BESIDE_TRANSFORM: usize = 82;
-const TRANSFORM_LENGTH: usize = 2048;
+/// Blocks that have no condition of their own make a reduction's transformation long. On the line it
+/// still wins up to these percentages of blocks to conditions, with one more condition counted: for
+/// long codes below the middle rate, for most codes, and for short codes of high rate.
+const FEW_BLOCKS: usize = 150;
+const SOME_BLOCKS: usize = 200;
+const MANY_BLOCKS: usize = 300;
 
 /// Conditions that involve one block alone are solved first if they are this percentage of all.
 const LEAST_SEPARATED_SHARE: usize = 25;
@@ -80,7 +84,8 @@ struct Shape {
     blocks: usize,
     rules: usize,
     is_key_equation: bool,
-    has_transform: bool,
+    multiplicity: usize,
+    is_binary: bool,
 }
 
 /// Whether reducing the explicit basis of `pattern` beats solving its `rules` conditions.
@@ -96,33 +101,40 @@ pub(super) fn reduction_is_faster<F: Field>(
     if width > 1 && !(family.grading.is_exact && has_whole_fibres) {
         return false;
     }
-    let (field, length) = (code.field(), code.length());
-    let fills_field = field.characteristic() == 2 && 2 * length as u64 >= field.order();
+    let (Pattern::Zeros { multiplicity } | Pattern::Powers { multiplicity, .. }) = *pattern;
     let shape = Shape {
-        length,
+        length: code.length(),
         divisor_degree: code.divisor().degree().max(0) as usize,
         width,
         blocks: family.twists.len(),
         rules,
         is_key_equation: matches!(pattern, Pattern::Powers { .. }),
-        has_transform: fills_field && length >= TRANSFORM_LENGTH,
+        multiplicity,
+        is_binary: code.field().characteristic() == 2,
     };
     shape.favours_reduction()
 }
 
 impl Shape {
     fn favours_reduction(&self) -> bool {
-        let equations = if self.is_key_equation { self.rules } else { 1 };
-        let load = 100 * equations * self.divisor_degree / self.length;
-        if self.blocks > MOST_BLOCKS && !(self.is_key_equation && load <= 100) {
+        let (rate, is_long) = (100 * self.divisor_degree / self.length, self.length >= LONG);
+        let all_are_useful = self.rules * self.divisor_degree <= self.length;
+        if self.blocks > MOST_BLOCKS && !(self.is_key_equation && all_are_useful) {
             return false;
         }
-        let is_thin = self.length / self.width >= THIN_FIBRES * self.width.pow(3);
-        let is_square = self.blocks <= self.rules + 1;
+        let blocks = 100 * self.blocks / (self.rules + 1);
+        let has_slow_orders = self.multiplicity > 1 && !self.is_binary;
         if self.width == 1 {
-            return self.blocks <= MOST_BLOCKS_PER_CONDITION * (self.rules + 1);
+            return match (is_long, rate) {
+                (true, ..MIDDLE_RATE) if !has_slow_orders => blocks <= FEW_BLOCKS,
+                (false, HIGH_RATE..) => blocks <= MANY_BLOCKS,
+                _ => blocks <= SOME_BLOCKS,
+            };
         }
-        let high_rate = if self.has_transform { HIGH_RATE_BESIDE_TRANSFORM } else { HIGH_RATE };
-        is_square && (is_thin || load >= high_rate)
+        if self.length / self.width >= THIN_FIBRES * self.width.pow(3) {
+            return blocks <= if rate >= MIDDLE_RATE { SOME_BLOCKS } else { 100 };
+        }
+        let is_dear = self.is_key_equation && self.multiplicity > 1 || is_long && !self.is_binary;
+        blocks <= 100 && rate >= if is_dear { MIDDLE_RATE } else { HIGH_RATE }
     }
 }

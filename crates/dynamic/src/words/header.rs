@@ -36,8 +36,18 @@ pub(super) struct Run<'a> {
     pub(super) is_rising: bool,
 }
 
+/// The value of a cell such as `3`, `3.0` or `3.0e+00`.
+pub(super) fn whole_number(cell: &str) -> Option<u64> {
+    let is_float = cell.starts_with(|c: char| c.is_ascii_digit()) && cell.contains(['.', ',', '+']);
+    let float = || cell.replace(',', ".").parse::<f64>().ok().filter(|value| value.fract() == 0.0);
+    if is_float { float().map(|value| value as u64) } else { cell.parse().ok() }
+}
+
 /// The text before the last number in `name`, that number, and the text after it.
 fn numbered(name: &str) -> Option<(&str, u64, &str)> {
+    if let Some(number) = whole_number(name) {
+        return Some(("", number, ""));
+    }
     let head = name.trim_end_matches(|c: char| !c.is_ascii_digit());
     let prefix = head.trim_end_matches(|c: char| c.is_ascii_digit());
     Some((prefix, head[prefix.len()..].parse().ok()?, &name[head.len()..]))
@@ -90,7 +100,7 @@ impl<'a> Names<'a> {
     pub(super) fn counting(&self) -> Option<Run<'a>> {
         // `1,0` and `2,1,0` are words far more often than they are headers.
         const FEWEST_FALLING: usize = 4;
-        let is_number = |name: &str| name.bytes().all(|byte| byte.is_ascii_digit());
+        let is_number = |name: &str| whole_number(name).is_some();
         let numbers = self.filled().filter(|name| is_number(name)).count();
         self.runs().into_iter().find(|run| {
             is_number(self.names[run.columns[0]])
@@ -135,7 +145,7 @@ impl<'a> Names<'a> {
                 && run.prefix.starts_with(char::is_alphabetic)
                 && base.is_none_or(|base| base.eq_ignore_ascii_case("x"))
         };
-        let has_index = count == length + 1 && self.names[0].len() > 1;
+        let has_index = count == length + 1 && self.filled().next().is_some_and(|name| name.len() > 1);
         let mut letters: Vec<_> =
             self.filled().skip(has_index.into()).map(str::to_ascii_lowercase).collect();
         let total = letters.len();

@@ -1,7 +1,7 @@
 //! The layout of a file's rows, which is decided once, from its header and its first rows.
 
 use super::cells::{Cell, loosely, separator, strictly};
-use super::header::{Names, is_index_name};
+use super::header::{Names, is_index_name, whole_number};
 use super::lines::Line;
 use super::shape::vector_start;
 use super::symbols::{Elements, Symbols, is_erasure};
@@ -50,6 +50,7 @@ pub(super) struct Evidence<'a> {
     pub(super) rows: &'a [Row],
     /// Whether the first column numbers the rows, if the user said.
     pub(super) index: Option<bool>,
+    pub(super) is_header_declared: bool,
 }
 
 fn filled(cells: &[Cell]) -> usize {
@@ -258,6 +259,14 @@ impl Evidence<'_> {
         let mut runs = header.runs();
         runs.retain(|run| run.columns.len() == length && length > 1);
         match &runs[..] {
+            // The highest coefficient may come first on purpose, or the columns may have been turned.
+            [run] if !run.is_rising && !self.is_header_declared => {
+                let [first, last] = [0, length - 1].map(|at| quoted(names[run.columns[at]]));
+                return Err(format!(
+                    "the columns run down from {first} to {last}; pass --header if a word starts at \
+                     {first}, or else reverse them"
+                ));
+            }
             [run] if fits || header.separator.is_some() => return Ok(Some(run.columns.clone())),
             [first, second, ..] => {
                 let [first, second] = [first, second].map(|run| quoted(names[run.columns[0]]));
@@ -269,7 +278,7 @@ impl Evidence<'_> {
             _ => {}
         }
         let number = |row: &Row| {
-            row.line.text[strictly(&row.line.text, header.separator).first()?.clone()].parse().ok()
+            whole_number(&row.line.text[strictly(&row.line.text, header.separator).first()?.clone()])
         };
         let numbers: Vec<_> = self.rows.iter().map(number).collect();
         let is_numbered = names.len() == length + 1 && numbers.len() > 1 && counts(&numbers);
@@ -343,12 +352,10 @@ impl Evidence<'_> {
     fn has_index(&self, rows: &[Vec<Cell>]) -> Result<bool, WordError> {
         let (length, first) = (self.length, &self.rows[0].line);
         let number =
-            |(row, cells): (&Row, &Vec<Cell>)| row.line.text[cells.first()?.clone()].parse().ok();
+            |(row, cells): (&Row, &Vec<Cell>)| whole_number(&row.line.text[cells.first()?.clone()]);
         let numbers: Vec<Option<u64>> = self.rows.iter().zip(rows).map(number).collect();
         let rises = numbers[0].is_some() && numbers.windows(2).all(|pair| pair[0] < pair[1]);
-        let counts = rises
-            && numbers[0] <= Some(1)
-            && numbers[rows.len() - 1] == numbers[0].map(|n| n + rows.len() as u64 - 1);
+        let counts = counts(&numbers);
         let is_wide =
             |cells: &&Vec<Cell>| cells.len() > length && filled(&cells[length + 1..]) == 0;
         let is_full = |cells: &&Vec<Cell>| !cells[length].is_empty();
@@ -394,6 +401,11 @@ impl Evidence<'_> {
             ),
         ))
     }
+}
+
+/// Whether these go up by one, from 0 or 1.
+fn counts(numbers: &[Option<u64>]) -> bool {
+    (0..=1).any(|first| (first..).zip(numbers).all(|(count, number)| *number == Some(count)))
 }
 
 /// Refuses a file that reads as hexadecimal throughout, where that gives other labels.

@@ -205,7 +205,9 @@ impl<F: Field> KoetterVardy<F> {
                 // The coefficient of z^b in Q(z + a) must vanish to order μ − b.
                 for b in 0..multiplicity.min(blocks) {
                     constants.copy_from_slice(self.binomials.row(b));
-                    field.mul_assign(&mut constants[b..], &powers[..blocks - b]);
+                    for (c, &power) in constants[b..].iter_mut().zip(&powers) {
+                        *c = field.mul(*c, power);
+                    }
                     conditions.vanish(position, multiplicity - b, &constants)?;
                 }
             }

@@ -270,7 +270,7 @@ impl<F: Field> Decoder<F> for Power<F> {
         word: &Received<F>,
         trace: &mut Trace<'_>,
     ) -> Result<Option<Candidate<F>>, DecoderError> {
-        let (code, reach) = (self.module.code(), self.reach);
+        let (code, reach) = (self.module.code(), &self.reach);
         word.check_shape(reach.depth, code.length())?;
         if code.dimension() == 0 {
             return Ok(Some(Candidate::new(vec![code.field().zero(); word.len()], word)));
@@ -307,9 +307,9 @@ impl<F: Field> Decoder<F> for Power<F> {
 
 impl<F: Field> fmt::Debug for Power<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (mut fields, Reach { depth, s, l, .. }) = (f.debug_struct("Power"), self.reach);
-        fields.field("code", self.module.code()).field("depth", &depth).field("s", &s);
-        fields.field("l", &l).finish_non_exhaustive()
+        let (mut fields, Reach { depth, s, l, .. }) = (f.debug_struct("Power"), &self.reach);
+        fields.field("code", self.module.code()).field("depth", depth).field("s", s);
+        fields.field("l", l).finish_non_exhaustive()
     }
 }
 

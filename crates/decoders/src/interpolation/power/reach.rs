@@ -7,14 +7,14 @@ use super::NAME;
 use crate::interpolation::limits::{
     MAX_LIST_SIZE, MAX_MULTIPLICITY, check_distance, check_range, least,
 };
-use crate::module::Size;
+use crate::module::{Dimensions, Size};
 use crate::{DecoderError, Radius};
 
 /// Counts of blocks stop here, far past the memory limit and far below overflow.
 const COUNTLESS: i128 = 1 << 60;
 
 /// What the radii depend on.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Reach {
     pub(super) depth: usize,
     pub(super) s: usize,
@@ -25,6 +25,8 @@ pub(super) struct Reach {
     pub(super) genus: i64,
     /// That of one block with one condition at each position.
     unit_size: Size,
+    /// The dimensions of the L(A + t·G − s·D), where D is whole fibres and so leaves them special.
+    special: Option<Dimensions>,
 }
 
 impl Reach {
@@ -36,7 +38,11 @@ impl Reach {
     ) -> Result<Self, DecoderError> {
         let (length, degree, genus) = (code.length(), code.divisor().degree(), code.genus() as i64);
         let unit_size = Size::new(code, 1, length as u128);
-        Self { depth, s, l, length, degree, genus, unit_size }.checked()
+        // For one row and s = 1 the radius is the published one, which takes every divisor as general.
+        let is_special = (depth, s) != (1, 1)
+            && code.evaluator().fibres().count() * code.curve().degree() == length;
+        let special = is_special.then(|| Dimensions::new(code, std::slice::from_ref(code.divisor())));
+        Self { depth, s, l, length, degree, genus, unit_size, special }.checked()
     }
 
     fn checked(self) -> Result<Self, DecoderError> {
@@ -53,13 +59,13 @@ impl Reach {
     }
 
     /// A power t with t·deg G ≥ s·n has as many unknowns as conditions, and says nothing.
-    fn with(self, s: usize, l: usize) -> Self {
+    fn with(&self, s: usize, l: usize) -> Self {
         let useful = (s * self.length - 1).checked_div(self.degree.max(0) as usize).unwrap_or(l);
-        Self { s, l: l.min(useful).max(s), ..self }
+        Self { s, l: l.min(useful).max(s), ..self.clone() }
     }
 
     /// Each total power from 1 to l, with the number of blocks that have it.
-    fn levels(self) -> impl Iterator<Item = (usize, i128)> {
+    fn levels(&self) -> impl Iterator<Item = (usize, i128)> {
         (1..=self.l).scan(1, move |count, total| {
             *count = (*count * (self.depth + total - 1) as i128 / total as i128).min(COUNTLESS);
             Some((total, *count))
@@ -67,7 +73,7 @@ impl Reach {
     }
 
     /// The exponents of the blocks, by total power. Blocks 1 to h are those of the rows.
-    pub(super) fn exponents(self) -> Vec<Vec<usize>> {
+    pub(super) fn exponents(&self) -> Vec<Vec<usize>> {
         let (mut exponents, mut start) = (vec![vec![0; self.depth]], 0);
         for _ in 0..self.l {
             let end = exponents.len();
@@ -84,7 +90,7 @@ impl Reach {
         exponents
     }
 
-    pub(super) fn size(self) -> Size {
+    pub(super) fn size(&self) -> Size {
         let (mut blocks, mut conditions) = (1, 0);
         for (total, count) in self.levels() {
             blocks += count as u128;
@@ -94,46 +100,51 @@ impl Reach {
     }
 
     /// The degree of A at which a locator for this many errors is sure to exist.
-    pub(super) fn locator_degree(self, errors: i64) -> i64 {
+    pub(super) fn locator_degree(&self, errors: i64) -> i64 {
         self.s as i64 * errors + self.genus
     }
 
-    pub(super) fn guaranteed(self, known: usize) -> i64 {
+    pub(super) fn guaranteed(&self, known: usize) -> i64 {
         (known as i64 - self.degree - 1 - self.genus).div_euclid(2)
     }
 
     /// Whether the locator's degree leaves at most one more unknown than there are conditions, so
     /// that the true solution is usually the only one. A block from the power s on is tied to no
-    /// later one, so unknowns that it has to spare give no false locator.
-    fn is_determined(self, known: usize, errors: i64) -> bool {
+    /// later one, so its functions that vanish everywhere give no false locator, and do not count.
+    fn is_determined(&self, known: usize, errors: i64) -> bool {
         let own = self.s as i128 * i128::from(errors) + 1;
         let mut spare = own;
         for (total, count) in self.levels() {
             let conditions = (known * total.min(self.s)) as i128;
             let block = own + total as i128 * i128::from(self.degree) - conditions;
-            spare += count * if total < self.s { block } else { block.min(0) };
+            let vanishing = match self.special.as_ref().filter(|_| known == self.length) {
+                _ if total < self.s => 0,
+                Some(dimensions) => dimensions.at(block as i64 + self.genus - 1).into(),
+                None => block.max(0),
+            };
+            spare += count * (block - vanishing);
         }
         spare <= 1
     }
 
     /// Past n − deg G − g errors the locator may be right and still not give the message.
-    fn ceiling(self, known: usize) -> i64 {
+    fn ceiling(&self, known: usize) -> i64 {
         known as i64 - self.degree - self.genus - 1
     }
 
-    pub(super) fn probable(self, known: usize) -> i64 {
+    pub(super) fn probable(&self, known: usize) -> i64 {
         let beyond = least(1, known as i64 + 1, &|errors| !self.is_determined(known, errors));
         (beyond - 1).min(self.ceiling(known))
     }
 
-    pub(super) fn radius(self) -> Radius {
+    pub(super) fn radius(&self) -> Radius {
         let n = self.length;
         let radius = Radius::new(usize::try_from(self.guaranteed(n)).ok().map(|t| t.min(n)));
         usize::try_from(self.probable(n)).map_or(radius, |errors| radius.with_probable(errors))
     }
 
     /// The cheapest (s, l) within the memory limit that usually corrects `radius` errors.
-    pub(super) fn parameters(self, radius: usize) -> Result<(usize, usize), DecoderError> {
+    pub(super) fn parameters(&self, radius: usize) -> Result<(usize, usize), DecoderError> {
         let cheapest = i64::try_from(radius).ok().and_then(|radius| self.cheapest(radius));
         cheapest.map(|reach| (reach.s, reach.l)).ok_or_else(|| {
             let beyond = least(0, self.length as i64 + 1, &|r| self.cheapest(r).is_none());
@@ -145,7 +156,7 @@ impl Reach {
         })
     }
 
-    fn cheapest(self, radius: i64) -> Option<Self> {
+    fn cheapest(&self, radius: i64) -> Option<Self> {
         if radius > self.ceiling(self.length).min(self.length as i64) {
             return None;
         }
@@ -154,8 +165,8 @@ impl Reach {
             let suffices = |l: i64| self.with(s, l as usize).is_determined(self.length, radius);
             let l = least(s as i64, MAX_LIST_SIZE as i64, &suffices);
             let reach = self.with(s, l as usize);
-            let is_cheaper = |best: Self| reach.size().operations() < best.size().operations();
-            if suffices(l) && reach.size().check(NAME).is_ok() && best.is_none_or(is_cheaper) {
+            let is_cheaper = |best: &Self| reach.size().operations() < best.size().operations();
+            if suffices(l) && reach.size().check(NAME).is_ok() && best.as_ref().is_none_or(is_cheaper) {
                 best = Some(reach);
             }
         }

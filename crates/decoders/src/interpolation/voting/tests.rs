@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use agcodes_codes::{AgCode, Code};
-use agcodes_curve::Curve;
+use agcodes_curve::{Curve, Divisor};
 use agcodes_field::{Field, Field8, Random};
 use agcodes_polymat::MuldersStorjohann;
 
@@ -15,7 +15,7 @@ fn code(order: u64, equation: &str, divisor: &str) -> AgCode<Field8> {
     AgCode::new(&curve, &curve.parse_divisor(divisor).unwrap()).unwrap()
 }
 
-/// Hermitian, Suzuki, Klein and hyperelliptic codes, with one point or two, and their duals.
+/// Hermitian, Suzuki, Klein, hyperelliptic and tower codes, with one point or two, and their duals.
 fn named_codes() -> Vec<AgCode<Field8>> {
     let codes = [
         code(16, "y^4 + y = x^5", "15*inf"),
@@ -27,6 +27,10 @@ fn named_codes() -> Vec<AgCode<Field8>> {
         code(31, "y^2 = x^9 + x + 3", "12*inf"),
         code(29, "y^2 = x^8 + x + 1", "11*(0,1)"),
     ];
+    let tower = Curve::tower(&gf(9), 3).unwrap();
+    let divisor = Divisor::from(tower.infinity().unwrap()) * 28;
+    let mut codes = codes.to_vec();
+    codes.push(AgCode::at_places(&tower, &divisor, tower.tower_places().unwrap()).unwrap());
     codes.iter().flat_map(|code| [code.clone(), code.dual().unwrap()]).collect()
 }
 
@@ -95,6 +99,30 @@ fn words_that_the_key_equation_misses_are_decoded_as_sakata_does() {
         check_decoder(&code, &decoder, 3).unwrap();
     }
     assert!(missed > 40, "the key equation missed only {missed} words");
+}
+
+#[test]
+fn errors_on_whole_fibres_and_a_few_more_points_split_the_votes() {
+    let (mut random, mut split) = (Random::new(5), 0);
+    for (order, m) in [(16, 15), (16, 28), (25, 41), (64, 200), (64, 431)] {
+        let code = AgCode::hermitian(&gf(order), m).unwrap();
+        let (field, n, decoder) = (code.field(), code.length(), Voting::new(&code).unwrap());
+        let radius = decoder.radius().guaranteed().unwrap();
+        for scattered in 1..=radius.min(2 * code.genus()) {
+            let (sent, whole) = (random_codeword(&code, &mut random), radius - scattered);
+            let others = random.positions(n - whole, scattered).into_iter().map(|p| p + whole);
+            let mut symbols = sent.clone();
+            for p in (0..whole).chain(others) {
+                symbols[p] = field.add(symbols[p], random.nonzero_element(field));
+            }
+            let (word, mut steps) = (Received::new(symbols), Vec::<Step>::new());
+            let found = decoder.decode_traced(&word, &mut Trace::to(&mut steps)).unwrap();
+            assert_eq!(found.unwrap().codeword(), sent);
+            let is_split = |step: &&Step| matches!(step.get("votes"), Some(Value::Integers(v)) if v.len() > 1);
+            split += steps.iter().filter(is_split).count();
+        }
+    }
+    assert!(split > 10, "the votes were split only {split} times");
 }
 
 /// Calls `visit` on each word that adds at most `errors` errors from position `from` on.

@@ -8,6 +8,9 @@ use agcodes_field::Field;
 
 use super::MultiPoly;
 
+/// How the variable of this index multiplies a vector.
+type Action<'a, E> = dyn Fn(usize, &[E]) -> Vec<E> + 'a;
+
 /// The reduced Gröbner basis of an ideal with finitely many zeros.
 ///
 /// Monomials are compared by weight, and then lexicographically with the last variable as the
@@ -50,31 +53,19 @@ impl<F: Field> GroebnerBasis<F> {
         variables: Arc<[String]>,
         weights: Vec<usize>,
         one: Vec<F::Element>,
-        multiply: impl Fn(usize, &[F::Element]) -> Vec<F::Element>,
+        multiply: &Action<'_, F::Element>,
     ) -> Self {
         let size = one.len();
-        let key = |monomial: &[u32]| {
-            let weight: usize = monomial
-                .iter()
-                .zip(&weights)
-                .map(|(&exponent, weight)| exponent as usize * weight)
-                .sum();
-            (weight, monomial.iter().rev().copied().collect::<Vec<_>>())
-        };
-        let (mut polynomials, mut footprint): (Vec<MultiPoly<F>>, Vec<Vec<u32>>) =
-            (Vec::new(), Vec::new());
+        let (mut polynomials, mut footprint) = (Vec::new(), Vec::<Vec<u32>>::new());
         // Each row is an image with 1 at its pivot, followed by its polynomial's coefficients on
         // the footprint.
         let mut echelon: Vec<(usize, Vec<F::Element>)> = Vec::new();
-        let unit = vec![0; variables.len()];
-        let mut border = BTreeMap::from([(key(&unit), (unit, one))]);
-        while let Some((_, (monomial, image))) = border.pop_first() {
-            let divides = |f: &MultiPoly<F>| {
-                f.leading_monomial().iter().zip(&monomial).all(|(low, high)| low <= high)
+        let (mut border, mut images) = (Border::new(&weights), Vec::<Vec<F::Element>>::new());
+        while let Some((monomial, origin)) = border.pop() {
+            let image = match origin {
+                Some((index, variable)) => multiply(variable, &images[index]),
+                None => one.clone(),
             };
-            if polynomials.iter().any(divides) {
-                continue;
-            }
             let mut row = image.clone();
             row.resize(size + footprint.len(), field.zero());
             row.push(field.one());
@@ -83,14 +74,13 @@ impl<F: Field> GroebnerBasis<F> {
                 field.add_scaled(&mut row[*pivot..earlier.len()], multiple, &earlier[*pivot..]);
             }
             let Some(pivot) = row[..size].iter().position(|&entry| !field.is_zero(entry)) else {
-                let terms = footprint
-                    .iter()
-                    .chain([&monomial])
-                    .zip(&row[size..])
-                    .filter(|term| !field.is_zero(*term.1));
-                let mut terms: Vec<_> =
-                    terms.map(|(monomial, &coefficient)| (monomial.clone(), coefficient)).collect();
-                terms.reverse();
+                let mut terms = vec![(monomial.clone(), field.one())];
+                for (lower, &coefficient) in footprint.iter().zip(&row[size..]).rev() {
+                    if !field.is_zero(coefficient) {
+                        terms.push((lower.clone(), coefficient));
+                    }
+                }
+                border.leading.push(monomial);
                 polynomials.push(MultiPoly {
                     field: field.clone(),
                     variables: Arc::clone(&variables),
@@ -101,13 +91,51 @@ impl<F: Field> GroebnerBasis<F> {
             let inverse = field.inv(row[pivot]).expect("the pivot is not zero");
             field.scale(&mut row, inverse);
             echelon.push((pivot, row));
-            for variable in 0..variables.len() {
-                let mut next = monomial.clone();
-                next[variable] += 1;
-                border.entry(key(&next)).or_insert_with(|| (next, multiply(variable, &image)));
-            }
+            border.push_multiples(&monomial, footprint.len());
+            images.push(image);
             footprint.push(monomial);
         }
         Self { variables, weights, polynomials, footprint }
+    }
+}
+
+/// The index of a monomial in the footprint, and a variable that multiplies it; none for 1.
+type Origin = Option<(usize, usize)>;
+
+/// The monomials that are next to the footprint and not yet examined.
+struct Border {
+    weights: Vec<usize>,
+    /// By weight, and then by the exponents from the last variable back.
+    monomials: BTreeMap<(usize, Vec<u32>), Origin>,
+    /// The leading monomials found so far, whose multiples are passed over.
+    leading: Vec<Vec<u32>>,
+}
+
+impl Border {
+    fn new(weights: &[usize]) -> Self {
+        let mut monomials = BTreeMap::new();
+        monomials.insert((0, vec![0; weights.len()]), None);
+        Self { weights: weights.to_vec(), monomials, leading: Vec::new() }
+    }
+
+    fn pop(&mut self) -> Option<(Vec<u32>, Origin)> {
+        loop {
+            let ((_, mut monomial), origin) = self.monomials.pop_first()?;
+            monomial.reverse();
+            let divides = |low: &Vec<u32>| low.iter().zip(&monomial).all(|(low, high)| low <= high);
+            if !self.leading.iter().any(divides) {
+                return Some((monomial, origin));
+            }
+        }
+    }
+
+    fn push_multiples(&mut self, monomial: &[u32], index: usize) {
+        for variable in 0..monomial.len() {
+            let mut next = monomial.to_vec();
+            next[variable] += 1;
+            let weight = next.iter().zip(&self.weights).map(|(&e, w)| e as usize * w).sum();
+            next.reverse();
+            self.monomials.entry((weight, next)).or_insert(Some((index, variable)));
+        }
     }
 }

@@ -248,7 +248,7 @@ pub fn interpolation_ideal<F: Field>(
     };
     let mut one = vec![field.zero(); per_point * positions.len()];
     one.iter_mut().step_by(per_point).for_each(|constant| *constant = field.one());
-    Ok(GroebnerBasis::of_kernel(field, names.into(), weights, one, multiply))
+    Ok(GroebnerBasis::of_kernel(field, names.into(), weights, one, &multiply))
 }
 
 /// Generators of the ring of a one-point model.
@@ -265,7 +265,9 @@ impl<F: Field> Variables<F> {
         let generator = |order| Some((order, model.ring().function(order)?));
         let mut generators: Vec<_> =
             model.semigroup().generators().into_iter().filter_map(generator).collect();
-        generators.sort_by_key(|(_, function)| *function != x);
+        if let Some(index) = generators.iter().position(|(_, function)| *function == x) {
+            generators[..=index].rotate_right(1);
+        }
         let name = |(order, function): &(usize, Function<F>)| match function {
             function if *function == x => "x".to_owned(),
             function if *function == y => "y".to_owned(),
@@ -289,7 +291,7 @@ fn ideal_of_points<F: Field>(
         names,
         weights,
         vec![field.one(); points.column_count()],
-        |variable, image| {
+        &|variable, image| {
             let mut product = image.to_vec();
             field.mul_assign(&mut product, points.row(variable));
             product

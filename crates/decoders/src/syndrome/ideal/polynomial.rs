@@ -50,16 +50,20 @@ impl<F: Field> MultiPoly<F> {
 
 impl<F: Field> fmt::Display for MultiPoly<F> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let term = |(monomial, coefficient): &(Vec<u32>, F::Element)| {
-            let text = format_element(&self.field, *coefficient);
-            let factor = if text.contains(' ') { format!("({text})") } else { text };
-            match format_monomial(&self.variables, monomial) {
-                monomial if *coefficient == self.field.one() => monomial,
-                monomial if monomial == "1" => factor,
-                monomial => format!("{factor}*{monomial}"),
-            }
-        };
-        formatter.write_str(&self.terms.iter().map(term).collect::<Vec<_>>().join(" + "))
+        for (index, (monomial, coefficient)) in self.terms.iter().enumerate() {
+            let (plus, text) = (if index > 0 { " + " } else { "" }, format_element(&self.field, *coefficient));
+            write!(formatter, "{plus}{}", format_term(&self.variables, monomial, text))?;
+        }
+        Ok(())
+    }
+}
+
+fn format_term(variables: &[String], exponents: &[u32], coefficient: String) -> String {
+    let factor = if coefficient.contains(' ') { format!("({coefficient})") } else { coefficient };
+    match format_monomial(variables, exponents) {
+        monomial if factor == "1" => monomial,
+        monomial if monomial == "1" => factor,
+        monomial => format!("{factor}*{monomial}"),
     }
 }
 

@@ -84,7 +84,7 @@ const WRITERS: [Writer; 25] = [
 ];
 
 /// The files for each field and layout.
-const ROUNDS: usize = 20;
+const ROUNDS: usize = 400;
 const DAMAGE: [&str; 12] =
     ["", "", "x", "o", "-", "NaN", "-1", "2.5", "99999", "#N/A", "1 1", "1,1"];
 
