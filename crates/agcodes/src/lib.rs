@@ -21,14 +21,16 @@
 //! # Features
 //!
 //! `cli`, on by default, builds the command. A library that turns default features off compiles
-//! none of its dependencies, and can turn on `plot` alone for SVG figures.
+//! none of its dependencies, and can turn on `plot` for figures, or `erased` for codes whose
+//! field is chosen at run time.
 //!
 //! # Compatibility
 //!
-//! A program that uses the documented items of these crates keeps working with later releases.
-//! Items marked `#[doc(hidden)]` are for the crates' use of each other: that promise does not cover
-//! them, and any release may change them. Traits may gain methods that have a default, and the
-//! `MAX_` limits may rise.
+//! A program that follows the README and the book of a release keeps working with later ones, or
+//! the changelog gives the step to take. Files that a release wrote open in every later one.
+
+#[cfg(feature = "cli")]
+pub mod command;
 
 pub use agcodes_codes as codes;
 pub use agcodes_curve as curve;

@@ -87,7 +87,7 @@ impl Curve {
         self.run(py, move |curve| curve.list_places(degree)).map(places)
     }
 
-    fn count_rational_places(&self, py: Python<'_>) -> PyResult<Option<u64>> {
+    fn count_rational_places(&self, py: Python<'_>) -> PyResult<Option<BigUint>> {
         self.run(py, AnyCurve::rational_place_count)
     }
 

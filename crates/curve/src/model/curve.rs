@@ -166,12 +166,6 @@ impl<F: Field> Curve<F> {
         self.algebra().field()
     }
 
-    /// The plane equation.
-    // BRIDGE: use plane_equation or equations instead
-    pub fn equation(&self) -> &Equation<F> {
-        self.algebra().first_equation()
-    }
-
     /// The equation, unless the curve has several.
     pub fn plane_equation(&self) -> Option<&Equation<F>> {
         self.algebra().plane_equation()

@@ -98,7 +98,8 @@ fn list_sites(
     singles: &[(usize, usize)],
 ) -> Vec<Site> {
     // Each position's single conditions are a linked list, in the order in which they were stated.
-    let (mut first, mut next) = (vec![None; if singles.is_empty() { 0 } else { length }], Vec::new());
+    let (mut first, mut next) =
+        (vec![None; if singles.is_empty() { 0 } else { length }], Vec::new());
     next.resize(singles.len(), None);
     for (i, &(position, _)) in singles.iter().enumerate().rev() {
         next[i] = first[position].replace(i);

@@ -23,6 +23,7 @@ pub use curve::{AnyCurve, AnyDivisor, AnyFunction, AnyPlace};
 pub use decoder::{AnyCandidate, AnyDecoder, Messages};
 pub use error::AnyError;
 pub use field::AnyField;
-// BRIDGE: name the items once they have settled.
-pub use simulation::*;
-pub use word::*;
+pub use simulation::{
+    AnyChannel, Entrant, Experiment, OwnChannel, OwnDecoder, read_results, saved_results,
+};
+pub use word::AnyWord;

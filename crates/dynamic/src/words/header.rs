@@ -145,7 +145,8 @@ impl<'a> Names<'a> {
                 && run.prefix.starts_with(char::is_alphabetic)
                 && base.is_none_or(|base| base.eq_ignore_ascii_case("x"))
         };
-        let has_index = count == length + 1 && self.filled().next().is_some_and(|name| name.len() > 1);
+        let has_index =
+            count == length + 1 && self.filled().next().is_some_and(|name| name.len() > 1);
         let mut letters: Vec<_> =
             self.filled().skip(has_index.into()).map(str::to_ascii_lowercase).collect();
         let total = letters.len();

@@ -278,7 +278,9 @@ impl Evidence<'_> {
             _ => {}
         }
         let number = |row: &Row| {
-            whole_number(&row.line.text[strictly(&row.line.text, header.separator).first()?.clone()])
+            whole_number(
+                &row.line.text[strictly(&row.line.text, header.separator).first()?.clone()],
+            )
         };
         let numbers: Vec<_> = self.rows.iter().map(number).collect();
         let is_numbered = names.len() == length + 1 && numbers.len() > 1 && counts(&numbers);

@@ -1,4 +1,3 @@
-
 use agcodes_field::{Field32, Random};
 
 use super::*;

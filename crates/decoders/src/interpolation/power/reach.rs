@@ -41,7 +41,8 @@ impl Reach {
         // For one row and s = 1 the radius is the published one, which takes every divisor as general.
         let is_special = (depth, s) != (1, 1)
             && code.evaluator().fibres().count() * code.curve().degree() == length;
-        let special = is_special.then(|| Dimensions::new(code, std::slice::from_ref(code.divisor())));
+        let special =
+            is_special.then(|| Dimensions::new(code, std::slice::from_ref(code.divisor())));
         Self { depth, s, l, length, degree, genus, unit_size, special }.checked()
     }
 
@@ -166,7 +167,10 @@ impl Reach {
             let l = least(s as i64, MAX_LIST_SIZE as i64, &suffices);
             let reach = self.with(s, l as usize);
             let is_cheaper = |best: &Self| reach.size().operations() < best.size().operations();
-            if suffices(l) && reach.size().check(NAME).is_ok() && best.as_ref().is_none_or(is_cheaper) {
+            if suffices(l)
+                && reach.size().check(NAME).is_ok()
+                && best.as_ref().is_none_or(is_cheaper)
+            {
                 best = Some(reach);
             }
         }

@@ -118,7 +118,8 @@ fn errors_on_whole_fibres_and_a_few_more_points_split_the_votes() {
             let (word, mut steps) = (Received::new(symbols), Vec::<Step>::new());
             let found = decoder.decode_traced(&word, &mut Trace::to(&mut steps)).unwrap();
             assert_eq!(found.unwrap().codeword(), sent);
-            let is_split = |step: &&Step| matches!(step.get("votes"), Some(Value::Integers(v)) if v.len() > 1);
+            let is_split =
+                |step: &&Step| matches!(step.get("votes"), Some(Value::Integers(v)) if v.len() > 1);
             split += steps.iter().filter(is_split).count();
         }
     }

@@ -51,7 +51,8 @@ impl<F: Field> MultiPoly<F> {
 impl<F: Field> fmt::Display for MultiPoly<F> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, (monomial, coefficient)) in self.terms.iter().enumerate() {
-            let (plus, text) = (if index > 0 { " + " } else { "" }, format_element(&self.field, *coefficient));
+            let (plus, text) =
+                (if index > 0 { " + " } else { "" }, format_element(&self.field, *coefficient));
             write!(formatter, "{plus}{}", format_term(&self.variables, monomial, text))?;
         }
         Ok(())

@@ -42,7 +42,8 @@ impl<F: Field> Space<F> {
         place: &Place<F>,
         top: i64,
     ) -> Result<Self, DecoderError> {
-        let evaluator = code.evaluator().with_basis(code.curve().working_basis(&raised(base, place, top))?)?;
+        let evaluator =
+            code.evaluator().with_basis(code.curve().working_basis(&raised(base, place, top))?)?;
         let anchor = code.places().iter().position(|other| other == place);
         let grading = Grading::new(code.curve(), &evaluator, place, top, anchor.is_some())?;
         Ok(Self::tabulate(evaluator, grading, anchor))
@@ -107,7 +108,8 @@ pub(super) fn levels<F: Field>(
     top: i64,
 ) -> Result<Vec<i64>, DecoderError> {
     let basis = curve.working_basis(&raised(base, place, top))?;
-    let evaluator = Evaluator::new(curve, &Divisor::zero(), std::slice::from_ref(place))?.with_basis(basis)?;
+    let evaluator =
+        Evaluator::new(curve, &Divisor::zero(), std::slice::from_ref(place))?.with_basis(basis)?;
     Ok(Grading::new(curve, &evaluator, place, top, false)?.levels)
 }
 

@@ -32,9 +32,9 @@ impl Reader {
             Some(all) if all.is_hexadecimal() => {
                 names.filled().all(|name| all.hexadecimal(name).is_some())
             }
-            Some(all) => {
-                names.filled().all(|name| whole_number(name).is_some_and(|label| label < all.order()))
-            }
+            Some(all) => names
+                .filled()
+                .all(|name| whole_number(name).is_some_and(|label| label < all.order())),
             None => names.filled().all(|name| name.parse::<f64>().is_ok()),
         }
     }
@@ -85,7 +85,9 @@ impl Reader {
         });
         match self.options.header {
             _ if has_header || !matches!(shape, Shape::Row(_)) => FirstRow::Word,
-            Some(true) if !std::mem::replace(&mut self.has_declared_header, true) => FirstRow::Header,
+            Some(true) if !std::mem::replace(&mut self.has_declared_header, true) => {
+                FirstRow::Header
+            }
             Some(_) => FirstRow::Word,
             None if count == length
                 && names.names.len() == length + 1

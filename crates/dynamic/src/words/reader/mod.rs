@@ -62,7 +62,7 @@ impl Reader {
             headings: Vec::new(),
             header: None,
             has_declared_header: false,
-layout: None,
+            layout: None,
             vectors: Vectors::new(size),
             pieces: Pieces::None,
             data_lines: 0,
@@ -345,8 +345,13 @@ layout: None,
         };
         let mut rows = self.following(input, is_open).rows;
         rows.insert(0, Row { line: first.line.clone(), start: first.start });
-        let evidence =
-            Evidence { length, headings: &self.headings, rows: &rows, index: self.options.index, is_header_declared: self.options.header == Some(true) };
+        let evidence = Evidence {
+            length,
+            headings: &self.headings,
+            rows: &rows,
+            index: self.options.index,
+            is_header_declared: self.options.header == Some(true),
+        };
         let layout = Layout::decide(&evidence, &mut self.symbols)?;
         if !layout.ignored.is_empty() {
             let message =

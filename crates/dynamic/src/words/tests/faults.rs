@@ -148,8 +148,11 @@ fn a_first_row_that_counts_the_columns_is_ambiguous() {
             ("1;2;3;4\n\n5;0;2;1", &[EITHER, BOTH[0]]),
             ("\"0\"\t\"1\"\t\"2\"\t\"3\"\n5\t0\t2\t1", &[EITHER, BOTH[0]]),
             ("3,2,1,0\n5,0,2,1", &[EITHER, BOTH[0]]),
-("0.0e+00,1.0e+00,2.0e+00,3.0e+00\n5,0,2,1", &[EITHER, BOTH[0]]),
-("c3,c2,c1,c0\n5,0,2,1", &["!pass --header if a word starts at `c3`, or else reverse them"]),
+            ("0.0e+00,1.0e+00,2.0e+00,3.0e+00\n5,0,2,1", &[EITHER, BOTH[0]]),
+            (
+                "c3,c2,c1,c0\n5,0,2,1",
+                &["!pass --header if a word starts at `c3`, or else reverse them"],
+            ),
             (",0,1,2,3\n,5,0,2,1", &[EITHER, BOTH[0]]),
             ("Title\n0,1,2,3,\n5,0,2,1,", &["!--header", BOTH[0]]),
             ("0,1,2,3\n# nothing else\n", &["0 1 2 3"]),

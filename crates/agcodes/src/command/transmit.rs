@@ -1,13 +1,13 @@
 //! `agcodes encode` and `agcodes corrupt`.
 
-use agcodes::dynamic::erased::{AnyCode, AnyWord};
-use agcodes::field::Random;
-use agcodes::simulate::{Amount, Gaussian, Noise};
+use crate::dynamic::erased::{AnyCode, AnyWord};
+use crate::field::Random;
+use crate::simulate::{Amount, Gaussian, Noise};
 use clap::{ArgGroup, Args};
 
-use crate::output::{print, ratio_lines, word_line, word_lines};
-use crate::stream::{Input, Row, Word, answer_words, comment};
-use crate::{Result, Status};
+use crate::command::output::{print, ratio_lines, word_line, word_lines};
+use crate::command::stream::{Input, Row, Word, answer_words, comment};
+use crate::command::{Result, Status};
 
 /// Noise has streams apart from the messages', so that one seed can serve both ends of a pipe.
 const NOISE_STREAMS: u64 = 1 << 63;

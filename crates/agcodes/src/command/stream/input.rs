@@ -4,12 +4,12 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use agcodes::dynamic::words::{Notation, ReadOptions};
-use agcodes::simulate::MAX_DEPTH;
+use crate::dynamic::words::{Notation, ReadOptions};
+use crate::simulate::MAX_DEPTH;
 use clap::{Args, ValueEnum};
 
-use crate::Result;
-use crate::arguments::CodeArgument;
+use crate::command::Result;
+use crate::command::arguments::CodeArgument;
 
 const LAYOUT: &str = "Layout of the input, where the file does not show it";
 

@@ -7,21 +7,21 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use agcodes::dynamic::erased::{AnyChannel, AnyCode, Entrant, Experiment, saved_results};
-use agcodes::simulate::{
+use crate::dynamic::erased::{AnyChannel, AnyCode, Entrant, Experiment, saved_results};
+use crate::simulate::{
     Comparison, FailureFiles, MAX_CODES, MAX_SETTINGS, Measure, Noise, Results, RunOptions, Shard,
     output_launcher,
 };
-use agcodes::{CodeSpec, DecoderSpec};
+use crate::{CodeSpec, DecoderSpec};
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 pub(crate) use self::arguments::Command;
 use self::arguments::Simulate;
 use self::results::{check_figure, present, refusal, resolve};
-use crate::decode::{note_unused, tune};
-use crate::output::report;
-use crate::{Result, Status, sweep};
+use crate::command::decode::{note_unused, tune};
+use crate::command::output::report;
+use crate::command::{Result, Status, sweep};
 
 pub(crate) fn run(command: &Command) -> Result<Status> {
     match command {

@@ -2,16 +2,16 @@
 
 use std::io::IsTerminal;
 
-use agcodes::decoders::{Step, Trace, Value};
-use agcodes::dynamic::erased::{AnyCandidate, AnyCode, AnyDecoder, AnyField, Messages};
-use agcodes::{DecoderSpec, ReducerSpec};
+use crate::decoders::{Step, Trace, Value};
+use crate::dynamic::erased::{AnyCandidate, AnyCode, AnyDecoder, AnyField, Messages};
+use crate::{DecoderSpec, ReducerSpec};
 use clap::Args;
 use serde_json::json;
 
-use crate::arguments::{DECODER_HELP, Tuning};
-use crate::output::{push_labels, report, word_lines};
-use crate::stream::{Answer, Input, Row, Word, answer_words, comment, use_threads};
-use crate::{Result, Status};
+use crate::command::arguments::{DECODER_HELP, Tuning};
+use crate::command::output::{push_labels, report, word_lines};
+use crate::command::stream::{Answer, Input, Row, Word, answer_words, comment, use_threads};
+use crate::command::{Result, Status};
 
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]

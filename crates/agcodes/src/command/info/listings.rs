@@ -1,11 +1,11 @@
 //! A code's points and matrices, which can be long.
 
-use agcodes::dynamic::erased::{AnyCode, CodePoint};
+use crate::dynamic::erased::{AnyCode, CodePoint};
 use serde_json::{Value, json};
 
 use super::Info;
-use crate::Result;
-use crate::output::{print, push_labels, word_line};
+use crate::command::Result;
+use crate::command::output::{print, push_labels, word_line};
 
 pub(super) struct Listings {
     points: Option<Vec<CodePoint>>,

@@ -4,12 +4,12 @@ use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use agcodes::dynamic::erased::read_results;
-use agcodes::simulate::{ImageFormat, Merger, Plot, Results};
+use crate::dynamic::erased::read_results;
+use crate::simulate::{ImageFormat, Merger, Plot, Results};
 
 use super::arguments::{self, Merge, Presentation};
-use crate::output::print;
-use crate::{Result, Status, stream};
+use crate::command::output::print;
+use crate::command::{Result, Status, stream};
 
 pub(super) fn merge(arguments: &Merge) -> Result<Status> {
     let plot = arguments.presentation.plot.as_deref();
@@ -81,6 +81,6 @@ pub(super) fn resolve(path: &Path) -> Result<PathBuf> {
     Ok(fs::canonicalize(path).unwrap_or(folder.join(path.file_name().unwrap_or_default())))
 }
 
-pub(super) fn refusal(path: &Path, why: &str) -> crate::Fault {
+pub(super) fn refusal(path: &Path, why: &str) -> crate::command::Fault {
     format!("cannot write {}: {why}", path.display()).into()
 }

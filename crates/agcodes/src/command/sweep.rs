@@ -1,6 +1,6 @@
 //! Counts and sweeps on the command line.
 
-use agcodes::simulate::{Amount, MAX_SETTINGS};
+use crate::simulate::{Amount, MAX_SETTINGS};
 
 /// A whole number written as `10000`, `10_000`, `1e4` or `10^4`.
 pub(crate) fn count(text: &str) -> Result<u64, String> {

@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
-use agcodes::CodeSpec;
-use agcodes::dynamic::erased::AnyCode;
+use crate::CodeSpec;
+use crate::dynamic::erased::AnyCode;
 use clap::{Args, Parser, Subcommand, ValueHint};
 
-use crate::curve::Curve;
-use crate::decode::Decode;
-use crate::info::Info;
-use crate::transmit::{Corrupt, Encode};
-use crate::{Result, simulate};
+use crate::command::curve::Curve;
+use crate::command::decode::Decode;
+use crate::command::info::Info;
+use crate::command::transmit::{Corrupt, Encode};
+use crate::command::{Result, simulate};
 
 pub(crate) const CODE_HELP: &str = "A family with parameters, or the path of a TOML file
 

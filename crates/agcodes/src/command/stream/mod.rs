@@ -7,16 +7,16 @@ use std::fmt::Display;
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use agcodes::WordError;
-use agcodes::dynamic::erased::AnyCode;
-use agcodes::simulate::MAX_THREADS;
+use crate::WordError;
+use crate::dynamic::erased::AnyCode;
+use crate::simulate::MAX_THREADS;
 use rayon::prelude::*;
 
 use self::entries::{Entries, Entry};
 pub(crate) use self::entries::{Row, Word};
 pub(crate) use self::input::{Input, open};
-use crate::output::{message_line, print, remark, report};
-use crate::{Result, Status};
+use crate::command::output::{message_line, print, remark, report};
+use crate::command::{Result, Status};
 
 /// Answers are printed about this often, or as often as slow words allow.
 const SLICE_TIME: Duration = Duration::from_millis(100);

@@ -4,7 +4,7 @@ use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 use std::sync::LazyLock;
 
-use crate::Result;
+use crate::command::Result;
 
 /// Whoever read the results wants no more, which is no fault.
 #[derive(Debug, thiserror::Error)]

@@ -1,4 +1,4 @@
-//! The `agcodes` command.
+//! The `agcodes` command as a function, which the binary and the Python package both call.
 
 mod arguments;
 mod curve;
@@ -12,14 +12,14 @@ mod stream;
 mod sweep;
 mod transmit;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
-use agcodes::curve::{Progress, watch_progress};
+use crate::curve::{Progress, watch_progress};
 use clap::{CommandFactory, Parser};
 
-use crate::arguments::{Arguments, Command};
-use crate::output::{ClosedPipe, print, report};
-use crate::progress::PatientBar;
+use self::arguments::{Arguments, Command};
+use self::output::{ClosedPipe, print, report};
+use self::progress::PatientBar;
 
 /// Every fault ends as one line for the user, so only its message matters.
 type Fault = Box<dyn std::error::Error + Send + Sync>;
@@ -35,22 +35,32 @@ enum Status {
     Interrupted = 130,
 }
 
-fn main() -> ExitCode {
-    let (command, bar) = (Arguments::parse().command, PatientBar::new());
+/// Runs the command on this process's standard streams, and returns its exit status. The first
+/// argument is the program's name.
+pub fn run(arguments: Vec<OsString>) -> u8 {
+    let command = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => arguments.command,
+        Err(usage) => {
+            // A reader that has gone away needs no help.
+            usage.print().ok();
+            return usage.exit_code() as u8;
+        }
+    };
+    let bar = PatientBar::new();
     let show = move |progress: Progress| {
         bar.show(progress.task, (progress.done + 1) as f64 / (progress.total + 1) as f64);
     };
-    let status = watch_progress(show, || run(command)).unwrap_or_else(|fault| {
+    let status = watch_progress(show, || dispatch(command)).unwrap_or_else(|fault| {
         if fault.is::<ClosedPipe>() {
             return Status::Done;
         }
         report("error", &fault);
         Status::BadInput
     });
-    ExitCode::from(status as u8)
+    status as u8
 }
 
-fn run(command: Command) -> Result<Status> {
+fn dispatch(command: Command) -> Result<Status> {
     match command {
         Command::Info(arguments) => info::run(&arguments),
         Command::Encode(arguments) => transmit::encode(&arguments),

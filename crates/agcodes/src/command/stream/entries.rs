@@ -2,12 +2,12 @@
 
 use std::io::Read;
 
-use agcodes::dynamic::erased::{AnyCode, AnyWord};
-use agcodes::dynamic::words::{Note, ParsedRatios, RatioReader};
-use agcodes::{ParsedWord, WordError, WordReader};
+use crate::dynamic::erased::{AnyCode, AnyWord};
+use crate::dynamic::words::{Note, ParsedRatios, RatioReader};
+use crate::{ParsedWord, WordError, WordReader};
 
 use super::Input;
-use crate::Result;
+use crate::command::Result;
 
 /// What each line of the input holds.
 #[derive(Clone, Copy)]

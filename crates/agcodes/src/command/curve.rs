@@ -1,15 +1,15 @@
 //! `agcodes curve`.
 
-use agcodes::codes::BigUint;
-use agcodes::curve::ZetaFunction;
-use agcodes::dynamic::erased::AnyCurve;
-use agcodes::{CurveSpec, FieldSpec};
+use crate::codes::BigUint;
+use crate::curve::ZetaFunction;
+use crate::dynamic::erased::AnyCurve;
+use crate::{CurveSpec, FieldSpec};
 use clap::Args;
 use serde_json::{Value, json};
 
-use crate::facts::Facts;
-use crate::output::print;
-use crate::{Result, Status};
+use crate::command::facts::Facts;
+use crate::command::output::print;
+use crate::command::{Result, Status};
 
 const CURVE_HELP: &str = "A plane equation, affine or homogeneous; line; or a family
 

@@ -2,18 +2,18 @@
 
 use std::ops::ControlFlow;
 
-use agcodes::DecoderSpec;
-use agcodes::codes::{BigUint, CodeError, Progress};
-use agcodes::decoders::Radius;
-use agcodes::dynamic::erased::{AnyCode, AnyError};
-use agcodes::field::KernelPath;
+use crate::DecoderSpec;
+use crate::codes::{BigUint, CodeError, Progress};
+use crate::decoders::Radius;
+use crate::dynamic::erased::{AnyCode, AnyError};
+use crate::field::KernelPath;
 use serde_json::json;
 
 use super::Info;
-use crate::Result;
-use crate::facts::Facts;
-use crate::output::{aligned, word_line};
-use crate::progress::PatientBar;
+use crate::command::Result;
+use crate::command::facts::Facts;
+use crate::command::output::{aligned, word_line};
+use crate::command::progress::PatientBar;
 
 /// What a search gave, if it was asked for.
 type Searched<T> = Option<std::result::Result<T, AnyError>>;

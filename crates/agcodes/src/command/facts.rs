@@ -2,10 +2,10 @@
 
 use std::fmt::Display;
 
-use agcodes::dynamic::erased::{AnyCurve, AnyField};
+use crate::dynamic::erased::{AnyCurve, AnyField};
 use serde_json::{Map, Value};
 
-use crate::output::aligned;
+use crate::command::output::aligned;
 
 /// Facts in the order in which they are shown.
 #[derive(Default)]

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use agcodes::simulate::Measure;
+use crate::simulate::Measure;
 use clap::{ArgGroup, Args, Subcommand, ValueHint};
 
-use crate::arguments::{CODE_HELP, DECODER_HELP, Tuning};
+use crate::command::arguments::{CODE_HELP, DECODER_HELP, Tuning};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -53,10 +53,10 @@ pub(crate) struct Simulate {
     #[arg(long, value_name = "H", default_value_t = 1)]
     pub(super) interleave: usize,
     /// The trials for each setting of the channel, such as 1000 or 1e7
-    #[arg(long, value_name = "N", default_value = "1000", value_parser = crate::sweep::count)]
+    #[arg(long, value_name = "N", default_value = "1000", value_parser = crate::command::sweep::count)]
     pub(super) trials: u64,
     /// End a setting early, once every decoder has at least F unsuccessful trials
-    #[arg(long, value_name = "F", value_parser = crate::sweep::count)]
+    #[arg(long, value_name = "F", value_parser = crate::command::sweep::count)]
     pub(super) max_failures: Option<u64>,
     /// The seed, which alone decides the counts
     #[arg(long, value_name = "S", default_value_t = 0)]

@@ -4,17 +4,17 @@ mod listings;
 mod survey;
 mod table;
 
-use agcodes::CodeSpec;
-use agcodes::dynamic::erased::AnyCode;
+use crate::CodeSpec;
+use crate::dynamic::erased::AnyCode;
 use clap::Args;
 
 use self::listings::Listings;
 use self::survey::Survey;
 use self::table::Table;
-use crate::arguments::CodeArgument;
-use crate::output::{print, report};
-use crate::stream::use_threads;
-use crate::{Result, Status};
+use crate::command::arguments::CodeArgument;
+use crate::command::output::{print, report};
+use crate::command::stream::use_threads;
+use crate::command::{Result, Status};
 
 #[derive(Args)]
 pub(crate) struct Info {
