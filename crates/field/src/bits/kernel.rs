@@ -11,6 +11,12 @@ pub(super) const GROUP: usize = 8;
 /// The most words in the second factor of [`Kernels::product`].
 pub(super) const BASE_WORDS: usize = 64;
 
+/// The words in each factor of [`Kernels::block`].
+pub(super) const BLOCK_WORDS: usize = 16;
+
+/// Gives the product of two blocks.
+type BlockFn = fn(&[u64; BLOCK_WORDS], &[u64; BLOCK_WORDS]) -> [u64; 2 * BLOCK_WORDS];
+
 /// The parts of a [`BitModulus`](super::BitModulus).
 pub(super) struct Division<'a> {
     pub(super) divisor: &'a [u64],
@@ -25,6 +31,8 @@ pub(super) struct Division<'a> {
 pub(crate) struct Kernels {
     /// Adds a product to the first operand, as far as that goes.
     pub(super) product: fn(&mut [u64], &[u64], &[u64]),
+    /// Karatsuba's method unrolled, where that beats `product`.
+    pub(super) block: Option<BlockFn>,
     /// Above this many words in the shorter factor, three half products beat four.
     pub(super) karatsuba_words: usize,
     /// Replaces a polynomial by its remainder.
@@ -177,11 +185,12 @@ fn remainder<const N: usize, L: Lanes<N>>(
 
 /// The table of an instruction set with vectors of `N` words.
 macro_rules! kernels {
-    ($(#[$features:meta])? $lanes:ty, $n:literal, karatsuba $words:literal) => {
+    ($(#[$features:meta])? $lanes:ty, $n:literal, karatsuba $words:literal, $block:expr) => {
         Kernels {
             product: kernels!(@entry $(#[$features])? (y: &mut [u64], a: &[u64], b: &[u64]) {
                 product::<$n, $lanes>(y, a, b)
             }),
+            block: $block,
             karatsuba_words: $words,
             divide: kernels!(@entry $(#[$features])? (by: &Division<'_>, work: &mut [u64]) {
                 divide::<$n, $lanes>(by, work)
@@ -249,7 +258,7 @@ impl Lanes<2> for Portable {
     pairs_of_words!(a, b => word_product(a, b));
 }
 
-static PORTABLE: Kernels = kernels!(Portable, 2, karatsuba 4);
+static PORTABLE: Kernels = kernels!(Portable, 2, karatsuba 4, None);
 
 #[cfg(target_arch = "aarch64")]
 mod arm {
@@ -263,7 +272,7 @@ mod arm {
     }
 
     pub(super) static PMULL: Kernels =
-        kernels!(#[target_feature(enable = "neon,aes")] Pmull, 2, karatsuba 16);
+        kernels!(#[target_feature(enable = "neon,aes")] Pmull, 2, karatsuba 16, None);
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -347,6 +356,48 @@ mod x86 {
         }
     }
 
+    /// The product of two words by two.
+    #[inline]
+    #[target_feature(enable = "avx2,pclmulqdq")]
+    fn one_vector([a]: [__m128i; 1], [b]: [__m128i; 1]) -> [__m128i; 2] {
+        let (low, high) = (_mm_clmulepi64_si128::<0x00>(a, b), _mm_clmulepi64_si128::<0x11>(a, b));
+        let sums = _mm_xor_si128(_mm_unpacklo_epi64(a, b), _mm_unpackhi_epi64(a, b));
+        let middle =
+            _mm_xor_si128(_mm_clmulepi64_si128::<0x01>(sums, sums), _mm_xor_si128(low, high));
+        [
+            _mm_xor_si128(low, _mm_bslli_si128::<8>(middle)),
+            _mm_xor_si128(high, _mm_bsrli_si128::<8>(middle)),
+        ]
+    }
+
+    /// Defines each product by three that are half as long.
+    macro_rules! halvings {
+        ($($name:ident = $half:ident of $n:literal),*) => {$(
+            #[inline]
+            #[target_feature(enable = "avx2,pclmulqdq")]
+            fn $name(a: [__m128i; 2 * $n], b: [__m128i; 2 * $n]) -> [__m128i; 4 * $n] {
+                let mut parts = [[[_mm_setzero_si128(); $n]; 2]; 3];
+                for (side, factor) in [a, b].into_iter().enumerate() {
+                    for i in 0..$n {
+                        (parts[0][side][i], parts[1][side][i]) = (factor[i], factor[$n + i]);
+                        parts[2][side][i] = _mm_xor_si128(factor[i], factor[$n + i]);
+                    }
+                }
+                let (low, high) = ($half(parts[0][0], parts[0][1]), $half(parts[1][0], parts[1][1]));
+                let (middle, mut product) = ($half(parts[2][0], parts[2][1]), [low[0]; 4 * $n]);
+                for i in 0..$n {
+                    let shared = _mm_xor_si128(low[$n + i], high[i]);
+                    (product[i], product[3 * $n + i]) = (low[i], high[$n + i]);
+                    product[$n + i] = _mm_xor_si128(shared, _mm_xor_si128(middle[i], low[i]));
+                    product[2 * $n + i] = _mm_xor_si128(shared, _mm_xor_si128(middle[$n + i], high[$n + i]));
+                }
+                product
+            }
+        )*};
+    }
+
+    halvings!(two_vectors = one_vector of 1, four_vectors = two_vectors of 2, eight_vectors = four_vectors of 4);
+
     struct Avx512;
 
     impl Lanes<8> for Avx512 {
@@ -369,7 +420,11 @@ mod x86 {
     }
 
     pub(super) static AVX2: Kernels =
-        kernels!(#[target_feature(enable = "avx2,pclmulqdq")] Avx2, 2, karatsuba 16);
-    pub(super) static AVX512: Kernels =
-        kernels!(#[target_feature(enable = "avx512f,avx512bw,vpclmulqdq")] Avx512, 8, karatsuba 48);
+        kernels!(#[target_feature(enable = "avx2,pclmulqdq")] Avx2, 2, karatsuba 16, Some(BLOCK));
+    // SAFETY: it is part of a table that needs the same features, and any bits are words or vectors.
+    const BLOCK: BlockFn = |a, b| unsafe {
+        let [a, b] = transmute::<[[u64; BLOCK_WORDS]; 2], [[__m128i; 8]; 2]>([*a, *b]);
+        transmute::<[__m128i; 16], [u64; 2 * BLOCK_WORDS]>(eight_vectors(a, b))
+    };
+    pub(super) static AVX512: Kernels = kernels!(#[target_feature(enable = "avx512f,avx512bw,vpclmulqdq")] Avx512, 8, karatsuba 48, None);
 }

@@ -26,7 +26,7 @@ pub(crate) use echelon::BitMatrix;
 pub(crate) use kernel::Kernels;
 pub use kernel::word_product;
 
-use self::kernel::{BASE_WORDS, Division, GROUP};
+use self::kernel::{BASE_WORDS, BLOCK_WORDS, Division, GROUP};
 
 /// A table of remainders with more words than this is slower than long division.
 const MAX_TABLE_WORDS: usize = 1 << 18;
@@ -41,6 +41,21 @@ impl Kernels {
     fn add_product(&self, target: &mut [u64], a: &[u64], b: &[u64]) {
         let (a, b) = (&a[..a.len().min(target.len())], &b[..b.len().min(target.len())]);
         let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        if let Some(block) = self.block
+            && (BLOCK_WORDS / 2..=BLOCK_WORDS).contains(&short.len())
+        {
+            let padded = |words: &[u64]| {
+                words
+                    .first_chunk()
+                    .copied()
+                    .unwrap_or_else(|| std::array::from_fn(|i| words.get(i).copied().unwrap_or(0)))
+            };
+            let short = padded(short);
+            for (i, piece) in long.chunks(BLOCK_WORDS).enumerate() {
+                add(&mut target[i * BLOCK_WORDS..], &block(&short, &padded(piece)));
+            }
+            return;
+        }
         if short.len() <= self.karatsuba_words {
             for (i, piece) in long.chunks(BASE_WORDS).enumerate() {
                 (self.product)(&mut target[i * BASE_WORDS..], short, piece);

@@ -2,8 +2,8 @@
 //!
 //! A field picks its kernels once, as a table of function pointers. A vector kernel has three
 //! layers: `vector` wraps an instruction set, `family` does one kind of field's arithmetic on a
-//! block, and `slices` and `product` run that over memory. `sixteen` has a method of its own for the
-//! large products of two-byte binary fields.
+//! block, and `slices` and `product` run that over memory. `sixteen` and `family::bilinear` have
+//! methods of their own for the `large` products of two-byte extension fields.
 #![allow(unsafe_code)]
 #![allow(clippy::needless_range_loop, reason = "constant ranges unroll into registers")]
 // Other processors have fewer families, or no vector type at all.
@@ -12,6 +12,7 @@
 mod convolution;
 mod costs;
 mod family;
+mod large;
 mod lazy;
 mod packing;
 mod portable;
@@ -65,7 +66,7 @@ struct Context<W> {
 struct Tables {
     /// Equally long entries that describe multiplication by an element.
     multipliers: Vec<u8>,
-    /// The maps between words and their values in GF(16).
+    /// The maps between words and their values, for a large product.
     evaluations: Vec<u8>,
     /// Tables for byte lookups.
     lookups: [[u8; 16]; 7],
@@ -101,7 +102,7 @@ pub struct Kernels<W> {
     /// Other products with one target row.
     single_row: ProductFn<W>,
     /// Products that repay a conversion of their operands, if the field has such a method.
-    large: Option<ProductFn<W>>,
+    large: Option<large::Large<W>>,
     /// All other products.
     blocked: ProductFn<W>,
     convolution: convolution::ConvolutionFn<W>,
@@ -230,9 +231,10 @@ impl<W: Word> Kernels<W> {
             (0, _, _) | (_, 0, _) | (_, _, 0) => return,
             (_, depth, _) if depth <= own.shallow_depth => own.shallow,
             (1, _, _) => own.single_row,
-            (rows, depth, len) => {
-                own.large.filter(|_| sixteen::pays(rows, depth, len)).unwrap_or(own.blocked)
-            }
+            (rows, depth, len) => match &own.large {
+                Some(large) if large.pays(rows, depth, len) => large.kernel,
+                _ => own.blocked,
+            },
         };
         // SAFETY: the kernel belongs to `own`, and the shapes agree and are not empty.
         unsafe { kernel(own, &mut Product { target, coefficients, source }) }

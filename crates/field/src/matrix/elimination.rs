@@ -75,6 +75,9 @@ impl<'a, F: Field> Elimination<'a, F> {
             self.multipliers.extend(pivots[in_order..].iter().map(|&j| row[j]));
             row[left..left + run].fill(field.zero());
         }
+        if self.multipliers.iter().all(|&c| field.is_zero(c)) {
+            return;
+        }
         if field.characteristic() != 2 {
             field.scale(&mut self.multipliers, field.neg(field.one()));
         }

@@ -149,6 +149,11 @@ impl<F: Field> Matrix<F> {
         &mut self.entries
     }
 
+    /// All entries, row by row, without a copy.
+    pub fn into_entries(self) -> Vec<F::Element> {
+        self.entries
+    }
+
     /// The matrix as an operand of [`Field::add_matrix_product`].
     pub fn as_rows(&self) -> Rows<'_, F::Element> {
         Rows::new(&self.entries, self.rows, self.columns)

@@ -117,17 +117,25 @@ fn delayed_reductions_hold_the_worst_case() {
     }
 }
 
-/// The laws' matrices are too small for the method that goes by way of GF(16).
+/// The laws' matrices are too small for the methods that go by way of a smaller field.
 #[test]
-fn large_binary_products_are_sums_of_row_updates() {
+fn large_products_are_sums_of_row_updates() {
     let mut random = Random::new(2);
-    let conway = [1024, 4096, 16384, 65536].map(|order| FiniteField::<u16>::new(order).unwrap());
-    let other = FiniteField::<u16>::with_modulus(1024, &[1; 11]).unwrap();
-    for field in conway.iter().chain([&other]).flat_map(on_every_path) {
+    let conway =
+        [1024, 4096, 16384, 65536, 625, 2401].map(|order| FiniteField::<u16>::new(order).unwrap());
+    let others = [(1024, &[1; 11][..]), (625, &[2, 0, 0, 0, 1])]
+        .map(|(order, modulus)| FiniteField::<u16>::with_modulus(order, modulus).unwrap());
+    for field in conway.iter().chain(&others).flat_map(on_every_path) {
         let ragged = [(); 3].map(|()| 36 + random.below(100) as usize);
-        for [rows, depth, len] in
-            [ragged, [36, 36, 36], [37, 515, 19], [19, 41, 801], [81, 15, 1000], [48, 256, 192]]
-        {
+        for [rows, depth, len] in [
+            ragged,
+            [36, 36, 36],
+            [37, 515, 19],
+            [19, 41, 801],
+            [81, 15, 1000],
+            [48, 256, 192],
+            [263, 30, 33],
+        ] {
             let [left, right, mut found] = [rows * depth, depth * (len + 3), rows * (len + 1)]
                 .map(|count| random.elements(&field, count));
             let mut expected = found.clone();

@@ -4,6 +4,7 @@
 //! lives for one call of a kernel. Table indices are kept in range for any word, so an element of
 //! another field gives a wrong value but never a stray read.
 
+mod bilinear;
 mod binary;
 mod digits;
 mod nibbles;
@@ -16,6 +17,7 @@ mod prime64;
 mod tables;
 mod ternary;
 
+use bilinear::Bilinear;
 use binary::{Binary8, Binary16};
 use digits::Digits;
 use nibbles::Nibbles;
@@ -164,6 +166,7 @@ pub(super) fn install<W: Word, V: Vector>(kernels: &mut Kernels<W>) -> bool {
             (2, _) if const { V::LINEAR_BITS == 8 } => Sixteen::<V, 2, 8>::install(kernels),
             (2, ..=12) if const { V::LINEAR_BITS == 4 } => Sixteen::<V, 3, 3>::install(kernels),
             (2, _) if const { V::LINEAR_BITS == 4 } => Sixteen::<V, 4, 3>::install(kernels),
+            (5 | 7, 4) if const { V::BYTES < 64 } => Bilinear::<V>::install(kernels),
             _ => {}
         }
         // Digits in nibbles add without being taken apart.

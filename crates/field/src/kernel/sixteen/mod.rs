@@ -14,23 +14,14 @@ use std::ops::Range;
 
 use self::maps::{MAX_DEPTH, Maps, Multipliers};
 use self::scheme::MAX_POINTS;
+use super::large::{Large, even_share, load_block, load_padded, store_block};
 use super::product::Operands;
-use super::vector::{Block, Vector};
+use super::vector::Vector;
 use super::{Context, Kernels, Product, ProductKernel};
 use crate::Word;
 
 /// The source's values are kept for this many columns at a time, in the second-level cache.
 const PANEL_COLUMNS: usize = 384;
-
-/// Converting one entry of an operand takes as long as about this many multiply-adds save.
-const CONVERSION_COST: usize = 12;
-
-/// Whether a product of this shape repays the conversions.
-#[inline]
-pub(super) fn pays(rows: usize, depth: usize, len: usize) -> bool {
-    let [rows, depth, len] = [rows, depth, len].map(|side| side.min(1 << 10));
-    CONVERSION_COST * (rows * depth + depth * len + len * rows) <= rows * depth * len
-}
 
 /// The product in tiles of `R` pairs of rows and up to three blocks.
 pub(super) struct Sixteen<V, const PARTS: usize, const R: usize>(PhantomData<V>);
@@ -42,7 +33,8 @@ impl<V: Vector, const PARTS: usize, const R: usize> Sixteen<V, PARTS, R> {
         let Context { scalar, tables } = &mut kernels.context;
         if scalar.ring.degree() >= 10 && scalar.ring.degree().is_multiple_of(2) {
             tables.evaluations = Maps::<V, PARTS>::tabulate(scalar);
-            kernels.large = Some(V::product_entry::<W, Self>);
+            kernels.large =
+                Some(Large { kernel: V::product_entry::<W, Self>, conversion_cost: 12 });
         }
     }
 }
@@ -76,12 +68,6 @@ impl<W: Word, V: Vector, const PARTS: usize, const R: usize> ProductKernel<W>
     }
 }
 
-/// The size of the fewest equal shares of `total` that are at most `limit`.
-#[inline(always)]
-fn even_share(total: usize, limit: usize) -> usize {
-    total.div_ceil(total.div_ceil(limit))
-}
-
 /// Some blocks of some source rows, and their terms in all target rows.
 struct Panel<'a, W, V, const PARTS: usize, const R: usize> {
     maps: Maps<'a, V, PARTS>,
@@ -109,7 +95,6 @@ macro_rules! for_each_strip {
 
 impl<W: Word, V: Vector, const PARTS: usize, const R: usize> Panel<'_, W, V, PARTS, R> {
     const ROWS_PER_STEP: usize = Maps::<V, PARTS>::ROWS_PER_STEP;
-    const BLOCK_BYTES: usize = 2 * V::BYTES;
 
     #[inline(always)]
     unsafe fn multiply(&self) {
@@ -135,29 +120,6 @@ impl<W: Word, V: Vector, const PARTS: usize, const R: usize> Panel<'_, W, V, PAR
         self.values.wrapping_add(before * self.steps()).cast()
     }
 
-    /// A block of a source or target row. The last may be short.
-    #[inline(always)]
-    unsafe fn load(&self, row: *const u8, block: usize) -> [V; 2] {
-        let offset = block * Self::BLOCK_BYTES;
-        let rest = self.operands.len - offset;
-        // SAFETY: the block starts within the caller's row, and either load ends there.
-        unsafe {
-            let from = row.add(offset);
-            if rest < Self::BLOCK_BYTES { Block::load_short(from, rest) } else { Block::load(from) }
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn store(&self, words: [V; 2], row: *mut u8, block: usize) {
-        let offset = block * Self::BLOCK_BYTES;
-        let rest = self.operands.len - offset;
-        // SAFETY: as for `load`.
-        unsafe {
-            let to = row.add(offset);
-            if rest < Self::BLOCK_BYTES { words.store_short(to, rest) } else { words.store(to) }
-        }
-    }
-
     #[inline(always)]
     unsafe fn evaluate_strip<const C: usize>(&self, first: usize) {
         for step in 0..self.steps() {
@@ -167,8 +129,9 @@ impl<W: Word, V: Vector, const PARTS: usize, const R: usize> Panel<'_, W, V, PAR
                     let row = self.sources.start + step * Self::ROWS_PER_STEP + half;
                     if row < self.sources.end {
                         // SAFETY: the row and the block exist.
-                        rows[half] =
-                            V::pieces(unsafe { self.load(self.operands.source(row), first + c) });
+                        rows[half] = V::pieces(unsafe {
+                            load_block(self.operands.source(row), self.operands.len, first + c)
+                        });
                     }
                 }
                 for point in 0..self.maps.points() {
@@ -245,10 +208,11 @@ impl<W: Word, V: Vector, const PARTS: usize, const R: usize> Panel<'_, W, V, PAR
                         let terms = planes[half][0].zip8(planes[half][1]);
                         // SAFETY: the row and the block exist.
                         unsafe {
-                            let old = self.load(row, first + c);
-                            self.store(
+                            let old: [V; 2] = load_block(row, self.operands.len, first + c);
+                            store_block(
                                 [old[0].xor(terms[0]), old[1].xor(terms[1])],
                                 row,
+                                self.operands.len,
                                 first + c,
                             );
                         }
@@ -257,21 +221,4 @@ impl<W: Word, V: Vector, const PARTS: usize, const R: usize> Panel<'_, W, V, PAR
             }
         }
     }
-}
-
-/// The first block of `len` bytes, in their order and followed by zeros.
-///
-/// # Safety
-/// That many bytes must be readable.
-#[inline(always)]
-unsafe fn load_padded<V: Vector>(from: *const u8, len: usize) -> [V; 2] {
-    let mut block = [V::zero(); 2];
-    // SAFETY: either way no more than `len` bytes are read, and no more than a block is written.
-    unsafe {
-        if len >= size_of_val(&block) {
-            return Block::load(from);
-        }
-        from.copy_to_nonoverlapping(block.as_mut_ptr().cast(), len);
-    }
-    block
 }

@@ -251,7 +251,8 @@ pub(super) trait Vector: Block {
     fn zip8(self, high: Self) -> [Self; 2];
     /// The inverse of [`zip8`](Self::zip8).
     fn unzip8(pairs: [Self; 2]) -> [Self; 2];
-    /// As [`zip8`](Self::zip8), for lanes twice as wide.
+    /// As [`zip8`](Self::zip8), for lanes twice as wide. On a result of
+    /// [`unzip8`](Self::unzip8), it leaves the pairs of bytes in the order of their words.
     fn zip16(self, high: Self) -> [Self; 2];
     /// The inverse of [`zip16`](Self::zip16).
     fn unzip16(pairs: [Self; 2]) -> [Self; 2];
