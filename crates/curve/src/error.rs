@@ -111,6 +111,24 @@ pub enum CurveError {
     /// An implementation of [`FunctionField`](crate::FunctionField) breaks one of its laws.
     #[error("a law of function fields is broken: {0}")]
     BrokenLaw(String),
+    /// Points would have to be counted over too large a field.
+    #[error(
+        "this needs the points over the field of order {order}^{degree}{}; the limit is 2^{}, and the \
+         curve is neither maximal nor minimal over a small extension",
+        if degree == genus { ", where the exponent is the genus" } else { "" },
+        limit.ilog2()
+    )]
+    #[non_exhaustive]
+    OutOfReach {
+        /// The order of the least field that holds the equations' coefficients.
+        order: u64,
+        /// The degree of the extension.
+        degree: usize,
+        /// The genus of the curve.
+        genus: usize,
+        /// The order of the largest field over which points are counted.
+        limit: u64,
+    },
     /// A size is past one of the `MAX_` constants of this crate.
     #[error("{what} is {value}; the limit is {limit}")]
     TooLarge {

@@ -29,7 +29,7 @@ pub use api::{
     with_scratch,
 };
 pub use compound::{
-    Chase, Covering, Gmd, MAX_CHASE_BITS, MAX_COVERING_DECODINGS, RowByRow, SubfieldDecoder, Union,
+    Chase, Covering, Gmd, MAX_CHASE_BITS, MAX_COVERING_DECODINGS, RowByRow, SubfieldDecoder,
     covering_decodings,
 };
 pub use default::DefaultDecoder;

@@ -4,8 +4,6 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::fmt;
 
-use itertools::Itertools;
-
 use crate::CurveError;
 use crate::error::check_limit;
 
@@ -40,8 +38,9 @@ impl Semigroup {
     pub fn from_generators(generators: &[usize]) -> Result<Self, CurveError> {
         let largest = generators.iter().copied().max().unwrap_or(0);
         check_limit("a generator of the semigroup", largest, MAX_SEMIGROUP_GENERATOR)?;
-        let positive: Vec<usize> =
-            generators.iter().copied().filter(|&g| g > 0).sorted().dedup().collect();
+        let mut positive: Vec<usize> = generators.iter().copied().filter(|&g| g > 0).collect();
+        positive.sort_unstable();
+        positive.dedup();
         // Without a generator, as with the generator 2 alone, the odd numbers are never reached.
         let multiplicity = positive.first().copied().unwrap_or(2);
         // Shortest paths from 0 in the graph of residue classes, whose edges are the generators.
@@ -127,8 +126,9 @@ impl Semigroup {
 
     /// The positive elements that are no sum of two positive elements, in increasing order.
     pub fn generators(&self) -> Vec<usize> {
-        let mut generators = vec![self.multiplicity()];
-        for element in self.apery.iter().copied().sorted().skip(1) {
+        let (mut generators, mut apery) = (vec![self.multiplicity()], self.apery.clone());
+        apery.sort_unstable();
+        for element in apery.into_iter().skip(1) {
             if !generators.iter().any(|&generator| self.contains(element - generator)) {
                 generators.push(element);
             }
@@ -175,7 +175,11 @@ impl Semigroup {
 /// Writes the minimal generators, as in `<4, 5>`.
 impl fmt::Display for Semigroup {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "<{}>", self.generators().iter().format(", "))
+        write!(
+            formatter,
+            "<{}>",
+            self.generators().iter().map(usize::to_string).collect::<Vec<_>>().join(", ")
+        )
     }
 }
 

@@ -9,14 +9,12 @@ mod subfield;
 #[cfg(test)]
 mod tests;
 mod turan;
-mod union;
 
 pub use chase::{Chase, MAX_CHASE_BITS};
 pub use covering::{Covering, MAX_COVERING_DECODINGS, covering_decodings};
 pub use gmd::Gmd;
 pub use rows::RowByRow;
 pub use subfield::SubfieldDecoder;
-pub use union::Union;
 
 use agcodes_codes::Code;
 use agcodes_field::Field;

@@ -6,8 +6,8 @@ use agcodes_field::{Field, Field8, Random};
 use super::*;
 use crate::testing::{Symbol, gf, symbols, transmit};
 use crate::{
-    BerlekampMassey, Candidate, DecoderError, GuruswamiSudan, ListDecoder, Radius, Received,
-    Sakata, Trace, check_decoder, check_list_decoder,
+    BerlekampMassey, Candidate, DecoderError, ListDecoder, Radius, Received, Sakata, Trace,
+    check_decoder, check_list_decoder,
 };
 
 fn reed_solomon(q: u64, n: usize, k: usize) -> AgCode<Field8> {
@@ -80,19 +80,6 @@ fn covering_costs_what_it_says() {
     assert!(covering(25).err().unwrap().to_string().ends_with("allows radius 18"));
     let refusal = DecoderError::RadiusOutOfReach { wanted: usize::MAX, largest: Some(18) };
     assert_eq!(covering(usize::MAX).err(), Some(refusal));
-}
-
-#[test]
-fn a_union_keeps_the_word_that_erasures_cost_the_list_decoder() {
-    let code = AgCode::hermitian(&gf(25), 20).unwrap();
-    let (unique, list) = (Sakata::new(&code).unwrap(), GuruswamiSudan::new(&code, 1, 2).unwrap());
-    let union = Union::new(&unique, &list);
-    check_list_decoder(&code, &union, 1).unwrap();
-    let labels: Vec<_> = (0..125).map(|i| u64::from(i < 102)).collect();
-    let word = Received::with_erasures(symbols(code.field(), &labels), 0..100).unwrap();
-    let zero = Candidate::new(vec![code.field().zero(); 125], &word);
-    assert!(!list.list_decode(&word).unwrap().contains(&zero));
-    assert_eq!(union.list_decode(&word).unwrap()[0], zero);
 }
 
 #[test]

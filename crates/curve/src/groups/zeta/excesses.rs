@@ -59,11 +59,12 @@ impl Excesses {
     ) -> Result<Self, CurveError> {
         let last = wanted.min(genus);
         let is_in_reach = power_or_max(q, last) <= limit;
+        let out_of_reach = || CurveError::OutOfReach { order: q, degree: last, genus, limit };
         let mut known: Vec<Option<u64>> = Vec::new();
         for k in 1..=last as u32 {
             let order = power_or_max(q, k as usize);
             if !is_in_reach && order > limit.min(quick.max(q)) {
-                return Err(out_of_reach(q, last, last == genus, limit));
+                return Err(out_of_reach());
             }
             let (root, twice) = (u128::from(order.isqrt()), 2 * genus as u128);
             // Ihara's bound, and the number of places is not negative.
@@ -83,7 +84,7 @@ impl Excesses {
             }
         }
         let counts: Option<Vec<u64>> = known.into_iter().collect();
-        let counts = counts.ok_or_else(|| out_of_reach(q, last, last == genus, limit))?;
+        let counts = counts.ok_or_else(out_of_reach)?;
         Ok(Self::from_counts(q, genus, &counts))
     }
 
@@ -180,13 +181,4 @@ pub(super) fn places_by_degree(mut counts: Vec<BigUint>) -> Vec<BigUint> {
 
 pub(super) fn power_or_max(q: u64, exponent: usize) -> u64 {
     q.saturating_pow(exponent.try_into().unwrap_or(u32::MAX))
-}
-
-fn out_of_reach(q: u64, degree: usize, is_genus: bool, limit: u64) -> CurveError {
-    let reason = if is_genus { ", where the exponent is the genus" } else { "" };
-    CurveError::Malformed(format!(
-        "this needs the points over the field of order {q}^{degree}{reason}; the limit is 2^{}, and \
-         the curve is neither maximal nor minimal over a small extension",
-        limit.ilog2()
-    ))
 }

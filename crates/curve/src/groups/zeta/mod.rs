@@ -13,6 +13,7 @@ use super::counting::Counter;
 use super::giant_steps;
 use crate::algebra::equation::Equation;
 use crate::error::CurveError;
+use crate::limits::MAX_ENUMERATED_FIBRES;
 use crate::model::curve::Curve;
 
 /// The most bits in an L-polynomial, taken as 2g²·log₂ q, and in a list of counts.
@@ -75,6 +76,22 @@ impl ZetaFunction {
     }
 }
 
+#[derive(Clone, Copy)]
+enum Effort {
+    Quick,
+    Full,
+}
+
+impl Effort {
+    /// The largest field over which points may be counted.
+    fn largest_field(self) -> u64 {
+        match self {
+            Self::Quick => MAX_ENUMERATED_FIBRES,
+            Self::Full => u64::MAX,
+        }
+    }
+}
+
 impl<F: Field> Curve<F> {
     /// The zeta function, by the first of these methods that applies.
     ///
@@ -93,7 +110,7 @@ impl<F: Field> Curve<F> {
     /// L-polynomial is past [`MAX_ZETA_BITS`].
     pub fn zeta_function(&self) -> Result<ZetaFunction, CurveError> {
         Excesses::check_size(self.field().order(), self.genus())?;
-        let excesses = self.excesses(usize::MAX)?;
+        let excesses = self.excesses(usize::MAX, Effort::Full)?;
         Ok(ZetaFunction { coefficients: excesses.l_polynomial(), excesses })
     }
 
@@ -123,7 +140,18 @@ impl<F: Field> Curve<F> {
     /// # Errors
     /// Both that field and the zeta function are past their limits.
     pub fn point_counts(&self, count: usize) -> Result<Vec<BigUint>, CurveError> {
-        self.excesses(count)?.point_counts(count)
+        self.excesses(count, Effort::Full)?.point_counts(count)
+    }
+
+    /// The number of rational places, or `None` if it would take more than a moment to find.
+    ///
+    /// # Errors
+    /// A singular point is past the limits of the general algorithms.
+    pub fn quick_point_count(&self) -> Result<Option<BigUint>, CurveError> {
+        match self.excesses(1, Effort::Quick) {
+            Err(CurveError::TooLarge { .. } | CurveError::OutOfReach { .. }) => Ok(None),
+            excesses => Ok(excesses?.point_counts(1)?.pop()),
+        }
     }
 
     /// The numbers of places of degree 1, …, `count`, without listing them.
@@ -145,11 +173,11 @@ impl<F: Field> Curve<F> {
         if genus > 0 && (root * root != q.into() || 2 * genus > root * (root - 1)) {
             return Ok(false);
         }
-        Ok(self.excesses(1)?.meets_weil_bound(1))
+        Ok(self.excesses(1, Effort::Full)?.meets_weil_bound(1))
     }
 
     /// The excesses, of which the first `wanted` at least.
-    fn excesses(&self, wanted: usize) -> Result<Excesses, CurveError> {
+    fn excesses(&self, wanted: usize, effort: Effort) -> Result<Excesses, CurveError> {
         let (q, genus) = (self.field().order(), self.genus());
         if genus == 0 || wanted == 0 {
             return Ok(Excesses::from_counts(q, genus, &[]));
@@ -161,26 +189,27 @@ impl<F: Field> Curve<F> {
             return Ok(Excesses::extremal(q, genus, &counts, k, 1));
         }
         let Some(small) = self.over_field_of_definition()? else {
-            return self.excesses_here(wanted);
+            return self.excesses_here(wanted, effort);
         };
         let degree = (self.field().degree() / small.field().degree()) as usize;
         // A few counts are cheaper over this field than all the counts below them.
         let is_direct = wanted.saturating_mul(degree) < genus
-            && power_or_max(q, wanted) <= super::MAX_COUNTED_ORDER;
+            && power_or_max(q, wanted) <= effort.largest_field().min(super::MAX_COUNTED_ORDER);
         if is_direct {
-            return self.excesses_here(wanted);
+            return self.excesses_here(wanted, effort);
         }
-        Ok(small.excesses_here(wanted.saturating_mul(degree))?.extended(degree))
+        Ok(small.excesses_here(wanted.saturating_mul(degree), effort)?.extended(degree))
     }
 
-    fn excesses_here(&self, wanted: usize) -> Result<Excesses, CurveError> {
+    fn excesses_here(&self, wanted: usize, effort: Effort) -> Result<Excesses, CurveError> {
         let (q, genus, counter) = (self.field().order(), self.genus(), Counter::new(self)?);
-        if (genus == 1 || wanted > 1 || q > counter.limit())
+        // In genus 2 and 3 the steps start from the count over this field.
+        if (genus == 1 || (wanted > 1 || q > counter.limit()) && q <= effort.largest_field())
             && let Some(found) = giant_steps::coefficients(self, &|| counter.count(1))?
         {
             return Ok(Excesses::from_coefficients(q, &found));
         }
-        let limits = [counter.quick_limit(), counter.limit()];
+        let limits = [counter.quick_limit(), counter.limit().min(effort.largest_field())];
         Excesses::by_counting(q, genus, wanted, limits, &|k| counter.count(k))
     }
 

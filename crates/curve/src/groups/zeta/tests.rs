@@ -110,7 +110,7 @@ fn a_curve_over_a_subfield_is_counted_there() {
     {
         let curve = curve(order, equation);
         assert!(curve.over_field_of_definition().unwrap().is_some());
-        let direct = curve.excesses_here(usize::MAX).unwrap().l_polynomial();
+        let direct = curve.excesses_here(usize::MAX, super::Effort::Full).unwrap().l_polynomial();
         assert_eq!(curve.zeta_function().unwrap().l_polynomial(), direct);
     }
     let minimal = wide(1 << 20, "y^2 + y = x^3").zeta_function().unwrap();

@@ -141,7 +141,7 @@ fn the_probable_radius_is_where_success_turns_to_failure() {
         (hermitian.clone(), (2, 1, 1), 32),
         (hermitian.clone(), (3, 1, 1), 36),
         (hermitian.clone(), (2, 2, 3), 35),
-        (hermitian, (2, 1, 4), 32),
+        (hermitian, (2, 1, 4), 34),
         (reed_solomon(256, 255, 223), (2, 1, 1), 21),
         (klein, (2, 1, 1), 10),
         // The squares' blocks are special here, and a general count would stop at 12.

@@ -28,7 +28,7 @@ fn named_codes() -> Vec<AgCode<Field8>> {
         code(29, "y^2 = x^8 + x + 1", "11*(0,1)"),
     ];
     let tower = Curve::tower(&gf(9), 3).unwrap();
-    let divisor = Divisor::from(tower.infinity().unwrap()) * 28;
+    let divisor = Divisor::from(tower.infinity().unwrap()) * 36;
     let mut codes = codes.to_vec();
     codes.push(AgCode::at_places(&tower, &divisor, tower.tower_places().unwrap()).unwrap());
     codes.iter().flat_map(|code| [code.clone(), code.dual().unwrap()]).collect()
@@ -115,9 +115,10 @@ fn errors_on_whole_fibres_and_a_few_more_points_split_the_votes() {
             for p in (0..whole).chain(others) {
                 symbols[p] = field.add(symbols[p], random.nonzero_element(field));
             }
-            let (word, mut steps) = (Received::new(symbols), Vec::<Step>::new());
-            let found = decoder.decode_traced(&word, &mut Trace::to(&mut steps)).unwrap();
-            assert_eq!(found.unwrap().codeword(), sent);
+            let word = Received::new(symbols);
+            assert_eq!(decoded(&decoder, &word), Some(sent.clone()));
+            let (found, steps) = by_votes(&decoder, &word);
+            assert_eq!(found, Some(labels(&code, &sent)));
             let is_split =
                 |step: &&Step| matches!(step.get("votes"), Some(Value::Integers(v)) if v.len() > 1);
             split += steps.iter().filter(is_split).count();
