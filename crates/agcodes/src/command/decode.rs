@@ -10,7 +10,9 @@ use serde_json::json;
 
 use crate::command::arguments::{DECODER_HELP, Tuning};
 use crate::command::output::{push_labels, report, word_lines};
-use crate::command::stream::{Answer, Input, Row, Word, answer_words, comment, use_threads};
+use crate::command::stream::{
+    Answer, Input, Row, Word, answer_groups, answer_words, comment, use_threads,
+};
 use crate::command::{Result, Status};
 
 #[derive(Args)]
@@ -61,7 +63,7 @@ pub(crate) fn note_unused<'a>(
         report(
             "note",
             &format!(
-                "--reducer {reducer} has no effect here: only gs, sudan and power have a reducer"
+                "--reducer {reducer} has no effect here: only gs, sudan, power, voting and kv have a reducer"
             ),
         );
     }
@@ -98,8 +100,22 @@ pub(crate) fn run(arguments: &Decode) -> Result<Status> {
         false => comment(line, message),
     };
     let row = if arguments.llr { Row::Ratios } else { Row::Symbols(code.length()) };
-    let answer = |word: &Word| answer(&decoder, &messages, arguments, word);
-    answer_words(&code, &arguments.input, row, &answer, &placeholder)
+    let traced = |received: &Word| {
+        let mut steps = Vec::new();
+        let list = decoder.decode(&received.word, &messages, &mut Trace::to(&mut steps))?;
+        let heading = format!("line {}, {}", received.line, decoder.spec());
+        let remarks = trace(&code.curve().field(), &heading, &steps);
+        Ok(Answer { remarks, ..answer(&decoder, arguments, received, list) })
+    };
+    if arguments.trace {
+        return answer_words(&code, &arguments.input, row, &traced, &placeholder);
+    }
+    let answers = |group: &[&Word]| {
+        let words: Vec<_> = group.iter().map(|received| &received.word).collect();
+        let lists = decoder.decode_many(&words, &messages).into_iter().zip(group);
+        lists.map(|(list, received)| Ok(answer(&decoder, arguments, received, list?))).collect()
+    };
+    answer_groups(&code, &arguments.input, row, (decoder.lanes(), &answers), &placeholder)
 }
 
 /// Builds the decoder, and says where it falls short of what was asked.
@@ -147,13 +163,11 @@ struct Outcome<'a> {
 
 fn answer(
     decoder: &AnyDecoder,
-    messages: &Messages,
     arguments: &Decode,
     received: &Word,
-) -> Result<Answer> {
-    let (code, word, mut steps) = (decoder.code(), &received.word, Vec::new());
-    let mut tracing = if arguments.trace { Trace::to(&mut steps) } else { Trace::off() };
-    let mut list = decoder.decode(word, messages, &mut tracing)?;
+    mut list: Vec<AnyCandidate>,
+) -> Answer {
+    let (code, word) = (decoder.code(), &received.word);
     list.retain(|found| arguments.radius.is_none_or(|radius| found.distance <= radius));
     if arguments.llr {
         // A hard decoder knows only distances.
@@ -182,12 +196,8 @@ fn answer(
         )),
         _ => {}
     }
-    if arguments.trace {
-        let heading = format!("line {}, {}", received.line, decoder.spec());
-        answer.remarks = trace(&code.curve().field(), &heading, &steps);
-    }
     answer.status = if outcome.list.is_empty() { Status::NoCandidate } else { Status::Done };
-    Ok(answer)
+    answer
 }
 
 impl Outcome<'_> {

@@ -117,6 +117,10 @@ fn mistakes_get_one_line_that_names_them() {
         ("info syntax.toml", &["syntax.toml, line 2, column 16", "found `*`"]),
         ("info absent.toml", &["absent.toml"]),
         ("info typo.toml", &["typo.toml, line 3, column 1", "did you mean `divisor`"]),
+        (
+            r#"info '{field=16,curve="y^4+y=x^5",divisor="3*inf",points=[[0,1],[1,2,1]]}'"#,
+            &["points: entry 2", "not of the form (x,y)"],
+        ),
         ("info point.toml", &["point.toml, line 4", "entry 2"]),
         ("decode hermitian:q=4,m=15 --decoder sakatta", &["did you mean `sakata`"]),
         ("decode hermitian:q=4,m=15 --reducer mulders", &["did you mean `mulders-storjohann`"]),
@@ -134,11 +138,23 @@ fn mistakes_get_one_line_that_names_them() {
 fn the_example_in_each_help_runs() {
     let shell = Shell::new();
     shell.output("agcodes simulate rs:q=8,n=7,k=3 --errors 2 --output run-0.jsonl");
-    for command in
-        ["", "info", "encode", "corrupt", "decode", "simulate", "merge", "curve", "completions"]
-    {
+    shell.output("agcodes simulate hermitian:q=2,m=4 --ebn0 3,4 --output hermitian.jsonl");
+    shell.output("agcodes simulate rs:q=8,n=7,k=3 --ebn0 3,4 --output rs-7.jsonl");
+    for command in [
+        "",
+        "info",
+        "encode",
+        "corrupt",
+        "decode",
+        "simulate",
+        "merge",
+        "plot",
+        "curve",
+        "completions",
+    ] {
         let help = shell.output(&format!("agcodes {command} --help"));
-        let example = help.split_once("Example:\n").unwrap().1.split("\n\n").next().unwrap();
+        let example = help.split_once("\nExample").unwrap().1.split_once('\n').unwrap().1;
+        let example = example.split("\n\n").next().unwrap();
         assert!(example.contains("agcodes"));
         shell.output(example);
     }

@@ -47,7 +47,7 @@ fn printed_points_read_back_as_the_same_code() {
         (5, json!("y^2=x"), "2*inf"),
         (5, json!("line"), "2*(0)"),
         (8, json!("x^3*y+y^3+x"), "5*(0,0)"),
-        (4, json!(["y^2+y=x^3", "z^3=y"]), "7*inf"),
+        (4, json!(["y^2+y=x^3", "z^2+z=y"]), "7*inf"),
     ] {
         let keys = |curve: &Value, points: &Value| {
             format!(r#"field={field},curve={curve},divisor="{divisor}",points={points}"#)

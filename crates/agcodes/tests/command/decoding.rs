@@ -201,3 +201,28 @@ fn a_decoder_that_does_not_apply_names_those_that_do() {
         &["does not apply", "berlekamp-massey"],
     );
 }
+
+#[test]
+fn words_that_share_the_lanes_get_the_answers_of_single_words() {
+    let shell = Shell::new();
+    for (code, radius) in
+        [("hermitian:q=3,m=10", 8), ("rs:q=16,n=15,k=9", 3), ("bch:q=2,n=31,t=3", 3)]
+    {
+        let part = |noise: &str| {
+            format!("agcodes encode {code} --random 37 | agcodes corrupt {code} {noise}")
+        };
+        let noises = [
+            format!("--errors {radius}"),
+            "--erasures 2".into(),
+            format!("--errors {}", radius + 1),
+        ];
+        let parts = noises.map(|noise| part(&noise)).join("; echo 1 0; ");
+        shell.output(&format!("({parts}) > words"));
+        // A trace takes each word alone.
+        let [batch, single] = ["", "--trace"]
+            .map(|trace| shell.run(&format!("agcodes decode {code} words --json {trace}")));
+        assert_eq!(batch.stdout, single.stdout, "{code}");
+        assert_eq!(batch.stdout.lines().count(), 3 * 37 + 2);
+        assert!(batch.stdout.matches("codeword").count() >= 2 * 37, "{code}");
+    }
+}

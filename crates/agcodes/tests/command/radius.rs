@@ -24,6 +24,12 @@ fn one_error_past_half_the_distance_takes_unique_decodings() {
 
 #[test]
 fn a_costly_radius_is_refused_with_its_cost() {
-    let script = "agcodes decode rs:q=256,n=255,k=100 --radius 96";
-    Shell::new().refuses(script, &["radius 96 takes about", "gs:s=", "ask for radius"]);
+    let script = "agcodes decode hermitian:q=8,m=100 --radius";
+    let shell = Shell::new();
+    shell.refuses(
+        &format!("{script} 283"),
+        &["radius 283 takes about", "gs:s=", "ask for radius 281"],
+    );
+    // No decoder that could be named reaches this one.
+    shell.refuses(&format!("{script} 285"), &["out of reach", "281"]);
 }

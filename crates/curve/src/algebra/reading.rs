@@ -170,7 +170,9 @@ pub(crate) fn read_tower(texts: &[&str], field: &dyn Labels) -> Result<Vec<Readi
             let mut with_known: Vec<&str> = names.variables.iter().map(String::as_str).collect();
             with_known.retain(|name| ["x", "y"].contains(name));
             with_known.extend(&new);
-            let generator = generator_among(&with_known, field);
+            // After the first equation, a Latin letter may as well be a variable that came too soon.
+            let generator = generator_among(&with_known, field)
+                .filter(|name| readings.is_empty() || name.len() > 1);
             new.retain(|&name| Some(name) != generator);
             names.generator = generator.map(str::to_owned);
         }
@@ -180,11 +182,13 @@ pub(crate) fn read_tower(texts: &[&str], field: &dyn Labels) -> Result<Vec<Readi
                 [only] => format!("only the variable {only}"),
                 _ => format!("the variables {}", listed(&new)),
             };
+            let may_be_constant = new.len() > wanted && !field.is_prime_field();
+            let hint = if may_be_constant { "; the generator of the field is a" } else { "" };
             return Err(unfit(
                 text,
                 format!(
                     "brings {brought}, so the equations are not triangular: the first must have two \
-                 variables, and each other one must bring one more"
+                     variables, and each other one must bring one more{hint}"
                 ),
             ));
         }

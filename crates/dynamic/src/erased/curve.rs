@@ -3,7 +3,7 @@
 use std::fmt;
 
 use agcodes_codes::BigUint;
-use agcodes_curve::{Curve, CurveError, Divisor, Function, Place, Semigroup, ZetaFunction};
+use agcodes_curve::{Curve, Divisor, Function, Place, Semigroup, ZetaFunction};
 
 use super::{AnyError, AnyField};
 use crate::spec::CurveSpec;
@@ -64,15 +64,12 @@ impl AnyCurve {
         Ok(erase_each!(map_width!(&self.0, curve => curve.rational_places()?), AnyPlace))
     }
 
-    /// The number of places of degree one, or `None` if they are too many to count.
+    /// The number of places of degree one, or `None` if they are too many to count in a moment.
     ///
     /// # Errors
     /// A singular point is past the limits of the general algorithms.
     pub fn rational_place_count(&self) -> Result<Option<BigUint>, AnyError> {
-        match with_width!(&self.0, curve => curve.point_counts(1)) {
-            Err(CurveError::TooLarge { .. }) => Ok(None),
-            counts => Ok(counts?.pop()),
-        }
+        Ok(with_width!(&self.0, curve => curve.quick_point_count())?)
     }
 
     /// The poles of x.

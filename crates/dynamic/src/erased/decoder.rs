@@ -2,12 +2,15 @@
 
 use std::time::{Duration, Instant};
 
-use agcodes_decoders::{ListDecoder, Radius, Trace};
-use agcodes_field::Field;
+use agcodes_decoders::{Candidate, ListDecoder, Radius, Trace};
+use agcodes_field::{Field, Matrix};
 
-use super::width::labels;
+use super::width::{elements, labels};
 use super::{AnyCode, AnyError, AnyWord};
-use crate::spec::{DecoderSpec, NamedCode, NamedDecoder};
+use crate::spec::{DecoderSpec, NamedDecoder};
+
+/// Fewer words than this are quicker one by one than transposed into the lanes.
+pub(super) const LEAST_BATCH: usize = 8;
 
 /// A decoder of an [`AnyCode`]. One serves any number of threads.
 #[derive(Debug)]
@@ -116,34 +119,79 @@ impl AnyDecoder {
         trace: &mut Trace<'_>,
     ) -> Result<Vec<AnyCandidate>, AnyError> {
         with_width!(zip_width!(&self.code.named, &self.named)?, (code, decoder) => {
-            decode(code, decoder, word, messages, trace)
+            let field = code.code().field();
+            let list = decoder.list_decode_traced(&word.to_received(field)?, trace)?;
+            let erase = |found: &Candidate<_>| {
+                self.candidate(labels(field, found.codeword()), found.distance(), messages)
+            };
+            list.iter().map(erase).collect()
         })
+    }
+
+    /// The number of words that [`decode_many`](Self::decode_many) takes at once, or 1.
+    pub fn lanes(&self) -> usize {
+        with_width!(&self.named, decoder => decoder.lanes())
+    }
+
+    /// What [`decode`](Self::decode) gives for each word. Hard words without erasures share the
+    /// vector lanes.
+    pub fn decode_many(
+        &self,
+        words: &[&AnyWord],
+        messages: &Messages,
+    ) -> Vec<Result<Vec<AnyCandidate>, AnyError>> {
+        let is_plain =
+            |word: &AnyWord| word.is_plain() && word.labels().len() == self.code.length();
+        let plain: Vec<_> =
+            words.iter().filter(|word| is_plain(word)).map(|word| word.labels()).collect();
+        let is_batch = self.lanes() > 1 && plain.len() >= LEAST_BATCH;
+        // If the batch fails, each word gets its own error below.
+        let batch = is_batch.then(|| self.decode_in_lanes(&plain).ok()).flatten();
+        let mut batch = batch.unwrap_or_default().into_iter();
+        let decode = |word: &&AnyWord| match is_plain(word).then(|| batch.next()).flatten() {
+            None => self.decode(word, messages, &mut Trace::off()),
+            Some(None) => Ok(Vec::new()),
+            Some(Some(codeword)) => {
+                let distance = codeword.iter().zip(word.labels()).filter(|(a, b)| a != b).count();
+                Ok(vec![self.candidate(codeword, distance, messages)?])
+            }
+        };
+        words.iter().map(decode).collect()
+    }
+
+    fn decode_in_lanes(&self, words: &[&[u64]]) -> Result<Vec<Option<Vec<u64>>>, AnyError> {
+        with_width!(zip_width!(&self.code.named, &self.named)?, (code, decoder) => {
+            decode_in_lanes(code.code().field(), decoder, words)
+        })
+    }
+
+    fn candidate(
+        &self,
+        codeword: Vec<u64>,
+        distance: usize,
+        messages: &Messages,
+    ) -> Result<AnyCandidate, AnyError> {
+        let mut message = Vec::new();
+        // The rows of an interleaved word follow one another, and so do their messages.
+        for row in codeword.chunks(self.code.length().max(1)) {
+            match messages {
+                Messages::None => {}
+                Messages::Encoded => message.extend(self.code.message(row)?),
+                Messages::At(positions) => message.extend(positions.iter().map(|&at| row[at])),
+            }
+        }
+        Ok(AnyCandidate { codeword, message, distance })
     }
 }
 
-fn decode<F: Field>(
-    named: &NamedCode<F>,
+fn decode_in_lanes<F: Field>(
+    field: &F,
     decoder: &NamedDecoder<F>,
-    word: &AnyWord,
-    messages: &Messages,
-    trace: &mut Trace<'_>,
-) -> Result<Vec<AnyCandidate>, AnyError> {
-    let (code, field) = (named.code(), named.code().field());
-    let mut list = Vec::new();
-    for candidate in decoder.list_decode_traced(&word.to_received(field)?, trace)? {
-        let mut message = Vec::new();
-        // The rows of an interleaved word follow one another, and so do their messages.
-        for row in candidate.codeword().chunks(code.length().max(1)) {
-            match messages {
-                Messages::None => {}
-                Messages::Encoded => message.extend(labels(field, &code.message(row)?)),
-                Messages::At(positions) => {
-                    message.extend(positions.iter().map(|&position| field.label(row[position])));
-                }
-            }
-        }
-        let codeword = labels(field, candidate.codeword());
-        list.push(AnyCandidate { codeword, message, distance: candidate.distance() });
-    }
-    Ok(list)
+    words: &[&[u64]],
+) -> Result<Vec<Option<Vec<u64>>>, AnyError> {
+    let rows = Matrix::new(field, words.len(), words[0].len(), elements(field, &words.concat())?)?;
+    let mut columns = rows.transpose();
+    let found = decoder.list_decode_batch(&mut columns)?;
+    let rows = columns.transpose();
+    Ok((0..words.len()).map(|i| found[i].then(|| labels(field, rows.row(i)))).collect())
 }

@@ -106,9 +106,9 @@ pub(super) fn labels<F: Field>(field: &F, elements: &[F::Element]) -> Vec<u64> {
 }
 
 pub(super) fn elements<F: Field>(field: &F, labels: &[u64]) -> Result<Vec<F::Element>, FieldError> {
-    let mut elements = Vec::with_capacity(labels.len());
-    for &label in labels {
-        elements.push(field.element(label)?);
+    let mut elements = vec![field.zero(); labels.len()];
+    for (element, &label) in elements.iter_mut().zip(labels) {
+        *element = field.element(label)?;
     }
     Ok(elements)
 }

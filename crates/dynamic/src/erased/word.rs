@@ -82,6 +82,11 @@ impl AnyWord {
         Some(cost)
     }
 
+    /// Whether it is one row of hard symbols, none of them erased.
+    pub(super) fn is_plain(&self) -> bool {
+        self.depth == 1 && self.erasures.is_empty() && self.soft.is_none()
+    }
+
     pub(super) fn of<F: Field>(field: &F, word: &Received<F>) -> Self {
         let ratios = word.likelihoods().and_then(|likelihoods| likelihoods.bit_ratios());
         Self {

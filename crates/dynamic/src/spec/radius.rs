@@ -1,6 +1,6 @@
 //! The cheapest way to list every codeword within a radius.
 
-use agcodes_decoders::{DecoderError, GuruswamiSudan, covering_decodings};
+use agcodes_decoders::{DecoderError, GuruswamiSudan, MAX_COVERING_DECODINGS, covering_decodings};
 use agcodes_field::Field;
 
 use super::choice::radius_of;
@@ -122,9 +122,10 @@ impl<'a> Planner<'a> {
                 erasures == 0
                     || count <= covering_decodings(self.length, self.distance, radius).max(4096.0)
             });
-        let covering = covering.map(|count| {
-            (Method::Covering { radius: Some(radius) }, count * self.unique_operations())
-        });
+        let covering =
+            covering.filter(|&count| count <= MAX_COVERING_DECODINGS as f64).map(|count| {
+                (Method::Covering { radius: Some(radius) }, count * self.unique_operations())
+            });
         let offers = [(self.interpolation)(radius, erasures), covering];
         offers.into_iter().flatten().min_by(|a, b| a.1.total_cmp(&b.1))
     }

@@ -20,6 +20,12 @@ pub(super) fn is_index_name(name: &str) -> bool {
         || ["_id", " id", "_no", "_index"].iter().any(|end| name.ends_with(end))
 }
 
+/// Whether a row with this name sums up the others.
+pub(super) fn is_summary_name(name: &str) -> bool {
+    let names = ["total", "totals", "grand total", "subtotal", "sum", "mean", "average", "all"];
+    names.iter().any(|known| name.trim_end_matches(':').eq_ignore_ascii_case(known))
+}
+
 /// A line, taken as the names of columns.
 pub(super) struct Names<'a> {
     pub(super) separator: Option<u8>,
@@ -110,10 +116,13 @@ impl<'a> Names<'a> {
         })
     }
 
-    /// Whether names such as `c2, c0, c1` number `length` columns, neither upwards nor downwards.
-    pub(super) fn is_shuffled(&self, length: usize) -> bool {
-        let parts: Vec<_> = self.filled().filter_map(numbered).collect();
-        let mut numbers: Vec<_> = parts.iter().map(|part| part.1).collect();
+    /// The columns in the order of their names, if names such as `c2, c0, c1` number `length` of
+    /// them neither upwards nor downwards.
+    pub(super) fn unshuffled(&self, length: usize) -> Option<Vec<usize>> {
+        let numbered_column = |(column, name): (usize, &&'a str)| Some((column, numbered(name)?));
+        let (columns, parts): (Vec<_>, Vec<_>) =
+            self.names.iter().enumerate().filter_map(numbered_column).unzip();
+        let mut numbers: Vec<_> = parts.iter().map(|part| part.1).zip(columns).collect();
         let is_monotone = numbers.is_sorted() || numbers.iter().rev().is_sorted();
         numbers.sort_unstable();
         // Bare numbers may be the points of the code, unless they were sorted as text.
@@ -125,11 +134,12 @@ impl<'a> Names<'a> {
                     && !matches!(prefix, "a" | "z")
             }
         };
-        !is_monotone
+        let is_shuffled = !is_monotone
             && parts.first().is_some_and(is_name)
             && numbers.len() == length
             && parts.iter().all(|part| part.0 == parts[0].0)
-            && numbers.windows(2).all(|pair| pair[1] - pair[0] == 1)
+            && numbers.windows(2).all(|pair| pair[1].0 - pair[0].0 == 1);
+        is_shuffled.then(|| numbers.iter().map(|&(_, column)| column).collect())
     }
 
     /// Whether these are names such as `c0, c1, c2` or `A, B, C`, although each could be a symbol.

@@ -1,7 +1,7 @@
 //! The layout of a file's rows, which is decided once, from its header and its first rows.
 
 use super::cells::{Cell, loosely, separator, strictly};
-use super::header::{Names, is_index_name, whole_number};
+use super::header::{Names, is_index_name, is_summary_name, whole_number};
 use super::lines::Line;
 use super::shape::vector_start;
 use super::symbols::{Elements, Symbols, is_erasure};
@@ -16,7 +16,8 @@ pub(super) struct Row {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {
-    Symbol,
+    /// It holds the symbol at this position.
+    Symbol(usize),
     /// It numbers the rows, or holds something else than symbols.
     Other,
     Blank,
@@ -120,6 +121,13 @@ impl Layout {
         }
     }
 
+    /// Whether the symbols stand in another order than the word's.
+    pub(super) fn is_shuffled(&self) -> bool {
+        let Columns::Assigned { roles, .. } = &self.columns else { return false };
+        let position = |role: &Role| if let Role::Symbol(at) = *role { Some(at) } else { None };
+        !roles.iter().filter_map(position).is_sorted()
+    }
+
     /// Whether a row of exactly one word's cells is that word.
     pub(super) fn takes_bare_rows(&self) -> bool {
         matches!(self.columns, Columns::Free { .. }) && !self.is_column
@@ -204,9 +212,20 @@ fn assigned(line: &Line, separator: Option<u8>, roles: &[Role]) -> Result<Vec<Ce
     if let Some((cell, _)) = cells.iter().zip(roles).find(is_stray) {
         return Err(line.fault(cell.start, 0, NOT_BLANK));
     }
-    let mut roles = roles.iter();
-    cells.retain(|_| roles.next() == Some(&Role::Symbol));
-    Ok(cells)
+    let name = &line.text[cells[0].clone()];
+    if roles[0] == Role::Other && is_summary_name(name) {
+        let message =
+            format!("a row named {} sums up the others; remove or rename it", quoted(name));
+        return Err(super::faulty(line.number, None, message));
+    }
+    let mut symbols =
+        vec![0..0; roles.iter().filter(|role| matches!(role, Role::Symbol(_))).count()];
+    for (cell, role) in cells.into_iter().zip(roles) {
+        if let Role::Symbol(position) = *role {
+            symbols[position] = cell;
+        }
+    }
+    Ok(symbols)
 }
 
 impl Evidence<'_> {
@@ -227,30 +246,35 @@ impl Evidence<'_> {
             let symbols =
                 self.symbol_columns(&names).map_err(|why| undecided(heading.number, why))?;
             let Some(symbols) = symbols else { continue };
-            let mut roles = Vec::new();
-            for (column, name) in names.names.iter().enumerate() {
-                roles.push(match symbols.binary_search(&column) {
-                    Ok(_) => Role::Symbol,
-                    Err(before) if name.is_empty() && before > 0 => Role::Blank,
-                    Err(_) => Role::Other,
-                });
-                if roles[column] == Role::Other && !name.is_empty() {
-                    ignored.push(quoted(name));
+            let mut roles = vec![Role::Other; names.names.len()];
+            for (position, &column) in symbols.iter().enumerate() {
+                roles[column] = Role::Symbol(position);
+            }
+            let mut follows_symbols = false;
+            for (role, name) in roles.iter_mut().zip(&names.names) {
+                match role {
+                    Role::Symbol(_) => follows_symbols = true,
+                    _ if !name.is_empty() => ignored.push(quoted(name)),
+                    _ if follows_symbols => *role = Role::Blank,
+                    _ => {}
                 }
             }
-            return Ok(roles
-                .iter()
-                .any(|&role| role != Role::Symbol)
-                .then_some(Columns::Assigned { separator: names.separator, roles }));
+            let is_plain = roles.iter().enumerate().all(|(at, &role)| role == Role::Symbol(at));
+            return Ok(
+                (!is_plain).then_some(Columns::Assigned { separator: names.separator, roles })
+            );
         }
         Ok(None)
     }
 
-    /// The columns of the symbols, unless this line is a title.
+    /// The columns of the symbols in order, unless this line is a title.
     fn symbol_columns(&self, header: &Names) -> Result<Option<Vec<usize>>, String> {
         let (length, names) = (self.length, &header.names);
-        if header.is_shuffled(length) {
-            return Err("the columns are not in the order of their names; sort them".to_owned());
+        if let Some(mut columns) = header.unshuffled(length) {
+            if self.is_header_declared {
+                columns.sort_unstable();
+            }
+            return Ok(Some(columns));
         }
         let fits = self.rows.iter().any(|row| {
             let cells = strictly(&row.line.text, header.separator);
@@ -329,8 +353,8 @@ impl Evidence<'_> {
         if has_index {
             let separator = separator(&first.text);
             let is_single = strictly(&first.text, separator).len() == 2;
-            let mut roles = vec![Role::Symbol; 1 + if is_single { 1 } else { length }];
-            roles[0] = Role::Other;
+            let symbols = (0..if is_single { 1 } else { length }).map(Role::Symbol);
+            let roles = [Role::Other].into_iter().chain(symbols).collect();
             return Ok(Columns::Assigned { separator, roles });
         }
         let width = rows.iter().map(Vec::len).max().unwrap_or(0);

@@ -1,6 +1,6 @@
 //! What kind of line this is, as far as its own text tells.
 
-use super::cells::{field_end, is_space, skip_blanks, symbol_group_end};
+use super::cells::{Cell, field_end, is_space, skip_blanks, symbol_group_end};
 
 /// A name or a prompt before a word is no longer than this.
 const LONGEST_LABEL: usize = 80;
@@ -25,6 +25,8 @@ pub(super) enum Shape {
     Wrapped(usize, usize),
     /// Brackets, from this byte on.
     Vector(usize),
+    /// A JSON object that ends on this line.
+    Object,
     /// Cells, from this byte on.
     Row(usize),
 }
@@ -44,11 +46,26 @@ pub(super) fn shape(text: &str) -> Shape {
     if let Some(shape) = rule(unpadded).or_else(|| numbered_part(text)) {
         return shape;
     }
+    if is_object(line.trim_end_matches(',')) {
+        return Shape::Object;
+    }
     let start = after_labels(text, 0);
     if is_caption(line) || text[start..].trim_matches([' ', '\t', ',', ';']).is_empty() {
         return Shape::Caption;
     }
     vector_start(text, start).map_or(Shape::Row(start), Shape::Vector)
+}
+
+fn is_object(line: &str) -> bool {
+    let inside = line.strip_prefix('{').and_then(|line| line.strip_suffix('}'));
+    let key_end = inside.and_then(|inside| inside.trim_start().strip_prefix('"')?.split_once('"'));
+    key_end.is_some_and(|(_, rest)| rest.trim_start().starts_with(':'))
+}
+
+/// The bytes of the only list in a JSON object.
+pub(super) fn only_list(object: &str) -> Option<Cell> {
+    let list = object.find('[')?..object.rfind(']')? + 1;
+    (!object.get(list.clone())?.contains([':', '{'])).then_some(list)
 }
 
 fn rule(line: &str) -> Option<Shape> {

@@ -34,6 +34,15 @@ pub(super) enum Entry {
     End(WordError),
 }
 
+impl Entry {
+    pub(super) fn word(&self) -> Option<&Word> {
+        match self {
+            Self::Word(word) => Some(word),
+            _ => None,
+        }
+    }
+}
+
 enum Reader {
     Symbols(WordReader<Box<dyn Read + Send>>),
     Ratios(RatioReader<Box<dyn Read + Send>>),

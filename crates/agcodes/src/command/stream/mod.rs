@@ -63,6 +63,21 @@ pub(crate) fn answer_words(
     answer: &(dyn Fn(&Word) -> Result<Answer> + Sync),
     placeholder: &(dyn Fn(usize, &str) -> String + Sync),
 ) -> Result<Status> {
+    let answers = |words: &[&Word]| words.iter().map(|word| answer(word)).collect();
+    answer_groups(code, input, row, (1, &answers), placeholder)
+}
+
+/// One answer for each word of a group.
+type GroupAnswers<'a> = dyn Fn(&[&Word]) -> Vec<Result<Answer>> + Sync + 'a;
+
+/// As [`answer_words`], for up to `group_size` of the words that have arrived at a time.
+pub(crate) fn answer_groups(
+    code: &AnyCode,
+    input: &Input,
+    row: Row,
+    (group_size, answers): (usize, &GroupAnswers<'_>),
+    placeholder: &(dyn Fn(usize, &str) -> String + Sync),
+) -> Result<Status> {
     let (origin, bytes) = open(input.file.as_deref())?;
     let mut entries = Entries::new(code, input, bytes, row)?;
     let threads = rayon::current_num_threads();
@@ -82,8 +97,8 @@ pub(crate) fn answer_words(
         notes: Vec::new(),
     };
     let ended = |remarks| Answer { remarks, status: Status::BadInput, ..Answer::default() };
-    let respond = |entry: &Entry| match entry {
-        Entry::Word(word @ Word { line, .. }) => match answer(word) {
+    let respond = |entry: &Entry, answers: &mut dyn Iterator<Item = Result<Answer>>| match entry {
+        Entry::Word(Word { line, .. }) => match answers.next().expect("each word has an answer") {
             Ok(mut answer) => {
                 for note in &answer.notes {
                     answer.remarks += &located("note", &format_args!("line {line}: {note}"));
@@ -99,23 +114,29 @@ pub(crate) fn answer_words(
         }
         Entry::End(error) => ended(located("error", error)),
     };
+    let respond_to_group = |group: &[Entry]| -> Vec<Answer> {
+        let words: Vec<_> = group.iter().filter_map(Entry::word).collect();
+        let mut answers = answers(&words).into_iter();
+        group.iter().map(|entry| respond(entry, &mut answers)).collect()
+    };
     let (mut status, mut is_empty, mut word_time) = (Status::Done, true, SLICE_TIME);
     while let Ok(mut words) = batches.recv() {
         words.extend(batches.try_iter().take(BATCHES_PER_THREAD * threads).flatten());
         is_empty &= words.iter().all(|entry| matches!(entry, Entry::Note(_)));
         let mut rest = &words[..];
         while !rest.is_empty() {
-            let size =
-                (SLICE_TIME.div_duration_f64(word_time) as usize).max(LEAST_PER_THREAD * threads);
+            let size = (SLICE_TIME.div_duration_f64(word_time) as usize)
+                .max(LEAST_PER_THREAD * threads * group_size);
             let slice = rest.split_off(..size.min(rest.len())).unwrap_or_default();
             let start = Instant::now();
             // A lone word stays on this thread, from which a decoder can use all the others.
-            let answers: Vec<Answer> = if threads.min(slice.len()) == 1
+            let answers: Vec<Answer> = if threads == 1
+                || slice.len() <= group_size
                 || word_time * (slice.len() as u32) < PARALLEL_TIME
             {
-                slice.iter().map(respond).collect()
+                slice.chunks(group_size).flat_map(respond_to_group).collect()
             } else {
-                slice.par_iter().map(respond).collect()
+                slice.par_chunks(group_size).flat_map_iter(respond_to_group).collect()
             };
             word_time = start.elapsed() / slice.len() as u32;
             status = status.max(emit(&answers)?);

@@ -11,13 +11,11 @@ use rayon::prelude::*;
 use super::labels::LabelsMut;
 use super::words::Side;
 use super::{Labels, Soft, Words, invalid, require};
+use crate::erased::decoder::LEAST_BATCH;
 use crate::erased::{AnyChannel, AnyCode, AnyDecoder, AnyError};
 
 /// The symbols of the words that are transposed together. They stay in the second-level cache.
 const BLOCK_SYMBOLS: usize = 1 << 16;
-
-/// Fewer words than this are quicker one by one than transposed.
-const LEAST_BATCH: usize = 8;
 
 /// Each thread gets about this many shares, so that they finish together.
 const SHARES: usize = 16;

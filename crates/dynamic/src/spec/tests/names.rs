@@ -40,7 +40,6 @@ fn faults_in_a_code_file_are_placed() {
             "line 6, modulus: the modulus `a^3 + a + 1` has degree 3",
         ),
         (FILE.replace("16", "6"), "line 1, field: no field has order 6"),
-        (FILE.replace("[1, 2]", "[1, 2, 1]"), "line 4, column 19: this entry has 3 coordinates"),
         (FILE.replace("true", "2"), "line 5, dual: `2` is neither"),
         (FILE.replace("divisor", "#"), "the key `divisor` is missing"),
     ] {

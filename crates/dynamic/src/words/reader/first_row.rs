@@ -67,7 +67,8 @@ impl Reader {
     pub(super) fn first_row(&mut self, input: &mut dyn Read, row: &Row, shape: Shape) -> FirstRow {
         let (length, names) = (self.size.length, Names::of(&row.line.text));
         let (count, are_symbols) = (names.filled().count(), self.are_symbols(&names));
-        let is_series = names.is_series(length) || names.is_shuffled(length) && !are_symbols;
+        let is_series =
+            names.is_series(length) || names.unshuffled(length).is_some() && !are_symbols;
         let is_text =
             is_series && !are_symbols || is_title(&row.line, shape, length, &mut self.symbols);
         if is_text {

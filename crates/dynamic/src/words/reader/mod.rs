@@ -12,7 +12,7 @@ use super::header::Names;
 use super::layout::{Evidence, Layout, Row, Selection, has_gap};
 use super::lines::{Line, Lines};
 use super::pieces::Pieces;
-use super::shape::{Shape, shape};
+use super::shape::{Shape, only_list, shape};
 use super::symbols::Symbols;
 use super::vectors::Vectors;
 use super::{Item, MAX_LINE_BYTES, Note, ParsedWord, ReadOptions, WordError, faulty, undecided};
@@ -210,6 +210,10 @@ impl Reader {
                 return Ok(());
             }
             Shape::Caption => return self.take_caption(line),
+            Shape::Object => {
+                self.take_object(&line);
+                return Ok(());
+            }
             Shape::Columns(first) if self.data_lines == 0 || first > 0 => {
                 self.pieces.begin_block(first, &mut self.ready);
                 return Ok(());
@@ -300,6 +304,17 @@ impl Reader {
         true
     }
 
+    fn take_object(&mut self, line: &Line) {
+        self.data_lines += 1;
+        self.pieces.finish(&mut self.ready);
+        let Some(list) = only_list(&line.text) else {
+            let message = "this JSON object holds no list or several; keep the word alone";
+            return self.ready.push_back(Err(faulty(line.number, None, message)));
+        };
+        self.vectors.read(&mut self.symbols, line, list, &mut self.ready);
+        self.vectors.abandon(&mut self.ready);
+    }
+
     fn take_caption(&mut self, line: Line) -> Result<(), WordError> {
         // MATLAB's `x = GF(2^3) array. Primitive polynomial = D^3+D+1 (11 decimal)`.
         let between = |open: &str, close: &str| {
@@ -357,6 +372,11 @@ impl Reader {
             let message =
                 format!("these columns are not read as symbols: {}", layout.ignored.join(", "));
             self.note(first.line.number, message);
+        }
+        if layout.is_shuffled() {
+            let message =
+                "the columns are read in the order of their names, unless --header is given";
+            self.note(first.line.number, message.to_owned());
         }
         Ok(layout)
     }

@@ -49,6 +49,7 @@ fn a_bad_line_is_named_and_costs_no_other() {
         ("gf([1 2 3 4], 3)", "!in GF(8)"),
         ("gf([1 2 3 4], 4, 25)", "!modulus=0x19"),
         ("GF([1, 2, 3, 0], order=2^2)", "!in GF(4)"),
+        ("{\"sent\": [1, 2, 3, 4], \"got\": [1, 2, 3, 5]}", "!holds no list or several"),
         ("some text", "!line 2, column 1: unknown name `some`"),
         (&long, "!line 2: the line has more than"),
     ]
@@ -129,7 +130,6 @@ fn an_index_never_stands_in_for_a_missing_symbol() {
             // These tables are for a shorter code.
             (",0,1,2\n0,5,0,2\n1,8,6,0", &["!the header names 3 columns of symbols"]),
             ("id,c0,c1,c2\n0,5,0,2", &["!the header names 3 columns of symbols"]),
-            ("c1,c0,c2,c3\n5,0,2,1", &["!not in the order of their names"]),
             ("s0,s1,s2,s3,r0,r1,r2,r3\n5,0,2,1,8,6,0,15", &["!column `s0` and in column `r0`"]),
         ],
     );
@@ -279,4 +279,17 @@ fn numbers_that_a_spreadsheet_may_have_changed_are_refused() {
             ("1.23E+04 2 3 4", &["!rounded"]),
         ],
     );
+}
+
+#[test]
+fn a_row_of_totals_is_no_word() {
+    let text = "id,c0,c1,c2,c3\n1,5,0,2,1\n2,8,6,0,15\nTotal,13,6,2,15\n";
+    check(16, 4, NONE, &[(text, &[BOTH[0], BOTH[1], "!line 4: a row named `Total` sums up"])]);
+}
+
+#[test]
+fn shuffled_columns_go_by_their_names_unless_the_header_is_declared() {
+    let text = "c2,c0,c3,c1\n2,5,1,0\n";
+    check(16, 4, NONE, &[(text, &[BOTH[0]])]);
+    check(16, 4, ReadOptions { header: Some(true), ..NONE }, &[(text, &["2 5 1 0"])]);
 }

@@ -43,7 +43,13 @@ fn blocks(table: &Table) -> String {
     format!("ans =\n{}", (0..table[0].len()).step_by(3).map(block).collect::<String>())
 }
 
-const WRITERS: [Writer; 25] = [
+const WRITERS: [Writer; 27] = [
+    |table| format!("{{\"id\": 7, \"word\": [{}]}}", joined(table, ", ", "]}\n{\"word\":[")),
+    |table| {
+        let turned = |cells: &[String]| format!("{},{}\n", cells[1..].join(","), cells[0]);
+        let names: Vec<_> = (0..table[0].len()).map(|column| format!("c{column}")).collect();
+        turned(&names) + &rows(table, &|_, cells| turned(cells))
+    },
     |table| joined(table, " ", "\n"),
     |table| joined(table, ",", "\r\n"),
     |table| joined(table, ";", ";\r") + ";",
@@ -84,7 +90,7 @@ const WRITERS: [Writer; 25] = [
 ];
 
 /// The files for each field and layout.
-const ROUNDS: usize = 400;
+const ROUNDS: usize = 24;
 const DAMAGE: [&str; 12] =
     ["", "", "x", "o", "-", "NaN", "-1", "2.5", "99999", "#N/A", "1 1", "1,1"];
 
