@@ -1,6 +1,6 @@
 /* libfec, with its fixed CCSDS codec (*_rs_8), in turn on 1,000 random words. Cases:
  *   rs-255-223/encode
- *   rs-255-223/decode/T   with T errors
+ *   rs-255-223/decode/T   with T errors. It has no batch call, so a further /batch changes nothing.
  */
 #include <fec.h>
 #include <string.h>

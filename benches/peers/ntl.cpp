@@ -1,7 +1,7 @@
 // NTL. Cases:
-//   poly-product/gfQ/N   two random polynomials of N coefficients, for Q = 49, 256, 4096, 65537
-// Representations: GF2E in characteristic 2, zz_pE for GF(49), and zz_p set up as an FFT prime
-// for 65537.
+//   poly-product/gfQ/N   two random polynomials of N coefficients, for Q = 2, 49, 256, 4096, 65537
+// Representations: GF2X for GF(2), GF2E for its extensions, zz_pE for GF(49), and zz_p set up as
+// an FFT prime for 65537.
 #include <NTL/GF2EX.h>
 #include <NTL/GF2XFactoring.h>
 #include <NTL/lzz_pEX.h>
@@ -26,7 +26,9 @@ int main(int argc, char **argv) {
         const char *name = argv[i];
         long q, n;
         if (sscanf(name, "poly-product/gf%ld/%ld", &q, &n) != 2) fail(name, "no such case");
-        if (q == 49) {
+        if (q == 2) {
+            report(name, product_time<GF2X>(n));
+        } else if (q == 49) {
             zz_p::init(7);
             zz_pE::init(BuildIrred_zz_pX(2));
             report(name, product_time<zz_pEX>(n));

@@ -18,37 +18,43 @@ type Class = (TypeId, usize);
 #[derive(Default)]
 struct Pool {
     bytes: usize,
-    /// The class that was started last comes last.
+    /// None is empty, and the one that was used last comes last.
     classes: Vec<(Class, Vec<Box<dyn Any>>)>,
 }
 
 thread_local!(static POOL: RefCell<Pool> = RefCell::default());
 
-fn take(class: Class) -> Option<Box<dyn Any>> {
-    let take = |pool: &RefCell<Pool>| {
-        let pool = &mut *pool.borrow_mut();
-        let buffer = pool.classes.iter_mut().rfind(|kept| kept.0 == class)?.1.pop()?;
-        pool.bytes -= class.1;
-        Some(buffer)
-    };
-    POOL.try_with(take).ok()?
+impl Pool {
+    /// The smallest buffer that is large enough, and at most twice as large.
+    fn take(&mut self, (element, bytes): Class) -> Option<Box<dyn Any>> {
+        let sizes = self.classes.iter().enumerate().filter(|(_, kept)| kept.0.0 == element);
+        let sizes = sizes.map(|(at, kept)| (kept.0.1, at));
+        self.pop(sizes.filter(|(size, _)| (bytes..=2 * bytes).contains(size)).min()?.1)
+    }
+
+    fn pop(&mut self, at: usize) -> Option<Box<dyn Any>> {
+        let ((_, bytes), buffers) = &mut self.classes[at];
+        self.bytes -= *bytes;
+        if buffers.len() > 1 { buffers.pop() } else { self.classes.remove(at).1.pop() }
+    }
+
+    fn keep(&mut self, class: Class, buffer: Box<dyn Any>) {
+        while self.bytes + class.1 > KEPT_BYTES {
+            self.pop(0);
+        }
+        self.bytes += class.1;
+        let mut kept = match self.classes.iter().rposition(|kept| kept.0 == class) {
+            Some(at) => self.classes.remove(at),
+            None => (class, Vec::new()),
+        };
+        kept.1.push(buffer);
+        self.classes.push(kept);
+    }
 }
 
-fn keep(class: Class, buffer: Box<dyn Any>) {
-    // A thread that is ending has no use for it.
-    let _ = POOL.try_with(|pool| {
-        let pool = &mut *pool.borrow_mut();
-        while pool.bytes + class.1 > KEPT_BYTES {
-            let Some(oldest) = pool.classes.iter().position(|kept| kept.0 != class) else { return };
-            let ((_, bytes), buffers) = pool.classes.remove(oldest);
-            pool.bytes -= bytes * buffers.len();
-        }
-        pool.bytes += class.1;
-        match pool.classes.iter_mut().rfind(|kept| kept.0 == class) {
-            Some((_, buffers)) => buffers.push(buffer),
-            None => pool.classes.push((class, vec![buffer])),
-        }
-    });
+/// Four sizes to each doubling let similar requests share a buffer.
+fn rounded(len: usize) -> usize {
+    len.next_multiple_of(len.next_power_of_two().div_ceil(8))
 }
 
 /// A vector that is reused once it is dropped.
@@ -56,18 +62,40 @@ pub(crate) struct Buffer<E: 'static>(Vec<E>);
 
 impl<E: Copy> Buffer<E> {
     /// `len` copies of `value`.
-    #[inline(never)]
     pub(crate) fn filled(value: E, len: usize) -> Self {
-        // Four sizes to each doubling let similar requests share a buffer.
-        let capacity = len.next_multiple_of(len.next_power_of_two().div_ceil(8));
+        Self::new(value, len, true)
+    }
+
+    /// `len` elements, each of which is `value` or left over from an earlier use, perhaps over
+    /// another field. It is for a caller that overwrites them all.
+    pub(crate) fn stale(value: E, len: usize) -> Self {
+        Self::new(value, len, false)
+    }
+
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.0.truncate(len);
+    }
+
+    #[inline(never)]
+    fn new(value: E, len: usize, is_cleared: bool) -> Self {
+        let capacity = rounded(len);
         let bytes = capacity * size_of::<E>();
-        let kept = if bytes < LEAST_BYTES { None } else { take((TypeId::of::<E>(), bytes)) };
+        let take = |pool: &RefCell<Pool>| pool.borrow_mut().take((TypeId::of::<E>(), bytes));
+        let kept = if bytes < LEAST_BYTES { None } else { POOL.try_with(take).ok().flatten() };
         let mut elements = match kept.map(|buffer| buffer.downcast::<Vec<E>>()) {
             Some(Ok(elements)) => *elements,
             _ => Vec::with_capacity(capacity),
         };
-        elements.clear();
+        if is_cleared {
+            elements.clear();
+        }
         elements.resize(len, value);
+        Self(elements)
+    }
+}
+
+impl<E> From<Vec<E>> for Buffer<E> {
+    fn from(elements: Vec<E>) -> Self {
         Self(elements)
     }
 }
@@ -76,8 +104,13 @@ impl<E> Drop for Buffer<E> {
     #[inline(never)]
     fn drop(&mut self) {
         let bytes = self.0.capacity() * size_of::<E>();
-        if (LEAST_BYTES..=KEPT_BYTES).contains(&bytes) {
-            keep((TypeId::of::<E>(), bytes), Box::new(std::mem::take(&mut self.0)));
+        if (LEAST_BYTES..=KEPT_BYTES).contains(&bytes)
+            && self.0.capacity() == rounded(self.0.capacity())
+        {
+            let buffer = Box::new(std::mem::take(&mut self.0));
+            // A thread that is ending has no use for it.
+            let _ =
+                POOL.try_with(|pool| pool.borrow_mut().keep((TypeId::of::<E>(), bytes), buffer));
         }
     }
 }

@@ -1,28 +1,33 @@
-//! Runs agcodes and each installed peer on the same work, and prints a Markdown table.
+//! Runs agcodes and its peers in turn on the same work, and prints a Markdown table.
 //!
 //! ```text
-//! cargo run --release -p agcodes-benches --bin peers -- [FILTER]...
+//! cargo build --release -p agcodes -p agcodes-benches --bin agcodes --bin peers
+//! target/release/peers [FILTER]...
 //! ```
 
-mod ours;
+mod algebra;
+mod batches;
+mod command;
 mod peer;
-mod rows;
+mod row;
+mod table;
 mod timing;
+mod words;
 
-use std::collections::HashMap;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
 
-use peer::{Figure, Peer};
-use rows::Row;
+use peer::Peer;
+use row::{Bench, Row, Side};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-/// Runs agcodes and each installed peer on the same work, in CPU time on one thread.
+/// Runs agcodes and its peers in turn on the same work, on one thread unless a row says otherwise.
 ///
 /// The drivers are compiled with $CC and $CXX, or cc and c++. A peer that is not found is left out.
+/// The rows that run the agcodes command need GNU time.
 #[derive(Parser)]
 struct Options {
     /// Run only the rows whose name contains one of these.
@@ -30,35 +35,51 @@ struct Options {
     /// Leave out the rows whose name contains this.
     #[arg(long, value_name = "TEXT")]
     skip: Vec<String>,
-    /// Run only the rows of these peers.
-    #[arg(long = "peer", value_name = "PEER", value_delimiter = ',')]
-    peers: Vec<Peer>,
     /// Print the names of the rows, and run nothing.
     #[arg(long)]
     list: bool,
     /// Measure agcodes alone.
     #[arg(long)]
     ours: bool,
-    /// A folder with include/ and lib/ of FLINT, NTL, ISA-L or libfec, such as a conda environment.
+    /// The most turns that each side takes. A row stops early once it has run for some seconds.
+    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
+    rounds: u32,
+    /// A folder with include/ and lib/ of FLINT, NTL, PML, M4RI, ISA-L or libfec.
     #[arg(long, value_name = "FOLDER", env = "AGCODES_PEERS_PREFIX")]
     prefix: Option<PathBuf>,
-    /// A Python that can import SageMath.
-    #[arg(long, value_name = "PROGRAM", env = "AGCODES_SAGE_PYTHON", default_value = "python3")]
-    sage_python: PathBuf,
+    /// A folder with bch.h and bch.o, from Linux's lib/bch.c compiled for user space.
+    #[arg(long, value_name = "FOLDER")]
+    linux_bch: Option<PathBuf>,
+    /// The C prototype of Hermitian decoding in lanes.
+    #[arg(long, value_name = "FILE")]
+    prototype: Option<PathBuf>,
+    /// The agcodes command of the first release, commit 436547e.
+    #[arg(long, value_name = "PROGRAM")]
+    release: Option<PathBuf>,
+    /// The agcodes command to measure. By default the one beside this program.
+    #[arg(long, value_name = "PROGRAM")]
+    command: Option<PathBuf>,
+    /// What a peer's headers do not tell of its version and build, such as "pml=0.5, -O3".
+    #[arg(long, value_name = "PEER=TEXT", value_parser = peer::parse_note)]
+    built: Vec<(Peer, String)>,
+    /// A Python that can import SageMath. It adds SageMath's rows, which take 20 minutes.
+    #[arg(long, value_name = "PROGRAM", env = "AGCODES_SAGE_PYTHON")]
+    sage_python: Option<PathBuf>,
     /// Wall seconds after which a SageMath job is stopped, and its time given as a lower bound.
     #[arg(long, value_name = "SECONDS", default_value_t = 220)]
     sage_limit: u32,
     /// Measure one row once in this fresh process, and print the seconds.
     #[arg(long, value_name = "ROW", hide = true)]
-    cold: Option<String>,
+    fresh: Option<String>,
 }
 
 impl Options {
     fn selects(&self, row: &Row) -> bool {
         let named = |texts: &[String]| texts.iter().any(|text| row.name.contains(text));
+        let is_sage = matches!(row.theirs, Side::Peers([Peer::Sage]));
         (self.filters.is_empty() || named(&self.filters))
             && !named(&self.skip)
-            && (self.peers.is_empty() || row.peers.iter().any(|peer| self.peers.contains(peer)))
+            && (!is_sage || self.ours || self.sage_python.is_some())
     }
 }
 
@@ -74,10 +95,14 @@ fn main() -> ExitCode {
 
 fn run(options: &Options) -> Result<()> {
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
-    let mut rows = rows::all();
-    if let Some(name) = &options.cold {
-        let row = rows.iter().find(|row| row.name == *name).ok_or("no such row")?;
-        println!("{}", (row.work)()?);
+    let mut rows: Vec<_> =
+        [batches::rows(), algebra::rows(), words::rows()].into_iter().flatten().collect();
+    if let Some(name) = &options.fresh {
+        let row = rows.iter().find(|row| row.name == *name);
+        let Some(Row { ours: Side::Fresh(work), .. }) = row else {
+            return Err(format!("no row {name} starts from nothing").into());
+        };
+        println!("{}", work()?);
         return Ok(());
     }
     rows.retain(|row| options.selects(row));
@@ -89,60 +114,17 @@ fn run(options: &Options) -> Result<()> {
         return Ok(());
     }
 
-    let mut ours = Vec::new();
+    let mut bench = Bench::new(options);
+    println!("{}", table::HEADER);
     for row in &rows {
-        eprintln!("agcodes: {}", row.name);
-        ours.push(row.measure().map_err(|error| format!("{}: {error}", row.name))?);
+        let (ours, theirs) = bench.race(row).map_err(|error| format!("{}: {error}", row.name))?;
+        println!("{}", table::line(row, &ours, theirs.as_ref()));
     }
-    let mut theirs = HashMap::new();
-    for peer in Peer::ALL.into_iter().filter(|_| !options.ours) {
-        let cases: Vec<_> =
-            rows.iter().filter(|row| row.peers.contains(&peer)).map(Row::case).collect();
-        if !cases.is_empty() {
-            eprintln!("{peer}: {} cases", cases.len());
-            match peer.measure(&cases, options) {
-                Ok(figures) => {
-                    theirs.extend(figures.into_iter().map(|f| ((peer, f.case.clone()), f)))
-                }
-                Err(error) => eprintln!("{peer} is left out: {error}"),
-            }
-        }
-    }
-
-    println!("| Work | Ours | Peer | Theirs | Ratio | Goal | Met |");
-    println!("|---|--:|---|--:|--:|--:|---|");
-    for (row, seconds) in rows.iter().zip(ours) {
-        let figure = |&peer: &Peer| Some((peer, theirs.get(&(peer, row.case().to_owned()))?));
-        let fastest =
-            row.peers.iter().filter_map(figure).min_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds));
-        println!("{}", table_line(&row.name, seconds, fastest, row.goal));
+    println!("\n| Program | Version and build |\n|---|---|");
+    let path = agcodes::field::KernelPath::active()?;
+    println!("| agcodes | {}, on the `{path}` path |", env!("CARGO_PKG_VERSION"));
+    for (peer, build) in bench.builds() {
+        println!("| {peer} | {build} |");
     }
     Ok(())
-}
-
-fn table_line(name: &str, ours: f64, theirs: Option<(Peer, &Figure)>, goal: f64) -> String {
-    let start = format!("| `{name}` | {}", duration(ours));
-    let Some((peer, figure)) = theirs else {
-        return format!("{start} | not run | | | {goal}× | |");
-    };
-    let (ratio, bound) = (figure.seconds / ours, if figure.at_least { "> " } else { "" });
-    let met = match (ratio >= goal, figure.at_least) {
-        (true, _) => "yes",
-        (false, true) => "unknown",
-        (false, false) => "**no**",
-    };
-    let (time, ratio) = (duration(figure.seconds), three_digits(ratio));
-    format!("{start} | {peer} | {bound}{time} | {bound}{ratio}× | {goal}× | {met} |")
-}
-
-fn duration(seconds: f64) -> String {
-    let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
-    let (scale, unit) = units.into_iter().find(|unit| seconds >= unit.0).unwrap_or((1e-9, "ns"));
-    format!("{} {unit}", three_digits(seconds / scale))
-}
-
-fn three_digits(value: f64) -> String {
-    let exponent = value.log10().floor() as i32 - 2;
-    let rounded = (value / 10f64.powi(exponent)).round() * 10f64.powi(exponent);
-    format!("{rounded:.*}", (-exponent).max(0) as usize)
 }

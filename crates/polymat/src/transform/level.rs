@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use agcodes_field::{Field, Matrix, Rows, RowsMut};
 
+/// Remainders are formed in pieces of this size, which stay in the first-level cache.
+const PIECE_BYTES: usize = 2048;
+
 /// What the butterflies between cosets of V_i need.
 #[derive(Clone, Debug)]
 pub(super) struct Level<F: Field> {
@@ -14,8 +17,9 @@ pub(super) struct Level<F: Field> {
     /// The value of s_i on each coset, by label.
     pub(super) values: Vec<F::Element>,
     /// For odd p: p powers of each value, so that p cosets in a row give a Vandermonde matrix.
-    pub(super) powers: Vec<F::Element>,
-    /// For odd p: the inverses of those matrices.
+    powers: Vec<F::Element>,
+    /// For odd p: those matrices and their inverses, [less the identity](less_identity).
+    pub(super) mixers: Vec<F::Element>,
     pub(super) inverses: Vec<F::Element>,
 }
 
@@ -35,40 +39,59 @@ impl<F: Field> Level<F> {
                 values.push(field.add(values[j], image));
             }
         }
-        let (mut powers, mut inverses) = (Vec::new(), Vec::new());
+        let (mut powers, mut mixers, mut inverses) = (Vec::new(), Vec::new(), Vec::new());
         if radix > 2 {
             for nodes in values.chunks_exact(radix) {
-                powers.extend_from_slice(vandermonde(field, nodes).as_slice());
-                inverses.extend_from_slice(vandermonde_inverse(field, nodes)?.as_slice());
+                let matrix = vandermonde(field, nodes);
+                powers.extend_from_slice(matrix.as_slice());
+                inverses.extend_from_slice(less_identity(matrix.inverse()?).as_slice());
+                mixers.extend_from_slice(less_identity(matrix).as_slice());
             }
         }
-        Some(Self { block, polynomial, values, powers, inverses })
+        Some(Self { block, polynomial, values, powers, mixers, inverses })
     }
 
-    /// Writes the polynomial that agrees with `coefficients` on `coset` and has only lower digits.
-    pub(super) fn remainder(
+    /// Writes for each of the `cosets` the polynomial that agrees with `coefficients` there and has
+    /// only lower digits.
+    pub(super) fn remainders(
         &self,
         field: &F,
         radix: usize,
-        coset: usize,
+        cosets: Range<usize>,
         coefficients: &[F::Element],
-        target: &mut [F::Element],
+        targets: &mut [F::Element],
     ) {
-        let span = target.len();
-        let (low, high) = coefficients.split_at(span);
-        target.copy_from_slice(low);
-        if radix == 2 {
-            return field.add_scaled(&mut target[..high.len()], self.values[coset], high);
-        }
-        let (powers, whole) = (&self.powers[coset * radix + 1..], high.len() / span);
-        let (high, rest) = high.split_at(whole * span);
-        field.add_matrix_product(
-            RowsMut::new(target, 1, span),
-            Rows::new(&powers[..whole], 1, whole),
-            Rows::new(high, whole, span),
-        );
-        if !rest.is_empty() {
-            field.add_scaled(&mut target[..rest.len()], powers[whole], rest);
+        let span = targets.len() / cosets.len();
+        // Where the top digit's coefficients end, one term fewer is left.
+        let (whole, rest) = (coefficients.len() / span, coefficients.len() % span);
+        let step = (PIECE_BYTES / size_of::<F::Element>().max(1)).max(1);
+        for (columns, terms) in [(0..rest, whole), (rest..span, whole - 1)] {
+            for start in columns.clone().step_by(step) {
+                let len = step.min(columns.end - start);
+                for (coset, target) in cosets.clone().zip(targets.chunks_exact_mut(span)) {
+                    let target = &mut target[start..start + len];
+                    target.copy_from_slice(&coefficients[start..start + len]);
+                    if radix == 2 && terms > 0 {
+                        field.add_scaled(
+                            target,
+                            self.values[coset],
+                            &coefficients[span + start..][..len],
+                        );
+                    }
+                }
+                if radix > 2 && terms > 0 {
+                    field.add_matrix_product(
+                        RowsMut::strided(&mut targets[start..], cosets.len(), len, span),
+                        Rows::strided(
+                            &self.powers[cosets.start * radix + 1..],
+                            cosets.len(),
+                            terms,
+                            radix,
+                        ),
+                        Rows::strided(&coefficients[span + start..], terms, len, span),
+                    );
+                }
+            }
         }
     }
 
@@ -138,4 +161,12 @@ pub(crate) fn vandermonde<F: Field>(field: &F, nodes: &[F::Element]) -> Matrix<F
 
 pub(super) fn vandermonde_inverse<F: Field>(field: &F, nodes: &[F::Element]) -> Option<Matrix<F>> {
     vandermonde(field, nodes).inverse()
+}
+
+/// A product is added to its target, so one with this matrix multiplies the target in place.
+pub(super) fn less_identity<F: Field>(mut matrix: Matrix<F>) -> Matrix<F> {
+    for i in 0..matrix.row_count() {
+        matrix[(i, i)] = matrix.field().sub(matrix[(i, i)], matrix.field().one());
+    }
+    matrix
 }

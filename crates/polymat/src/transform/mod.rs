@@ -19,8 +19,10 @@ use std::ops::Range;
 use agcodes_field::{Field, Rows, RowsMut};
 
 pub(crate) use self::level::vandermonde;
-use self::level::{Level, vandermonde_inverse};
-use self::strips::{gather, scatter, strip_width, strips};
+use self::level::{Level, less_identity, vandermonde_inverse};
+use self::strips::{for_each_strip, scatter, strip_width};
+use crate::parallel;
+use crate::workspace::Buffer;
 
 /// Past this characteristic a butterfly is too large to count as a fast transform.
 const MAX_RADIX: u64 = 256;
@@ -42,7 +44,7 @@ impl<F: Field> SubspaceTransform<F> {
     }
 
     /// A transform on at least `points` points; `None` if the field has too few, or no subspaces
-    /// to speak of. Estimator O(points) for p = 2 and O(p² · points) otherwise.
+    /// to speak of. Costs O(points) for p = 2 and O(p² · points) otherwise.
     pub(crate) fn new(field: &F, points: usize) -> Option<Self> {
         if !Self::exists(field) || points as u64 > field.order() {
             return None;
@@ -94,39 +96,65 @@ impl<F: Field> SubspaceTransform<F> {
         points: Range<usize>,
         values: &mut [F::Element],
     ) {
-        assert!(coefficients.len() <= self.size() * width && points.end <= self.size());
+        let count = coefficients.len().checked_div(width).unwrap_or(0);
+        self.evaluate_rows(Rows::new(coefficients, count, width), points, values);
+    }
+
+    /// [`evaluate`](Self::evaluate) for rows that need not be adjacent.
+    pub(crate) fn evaluate_rows(
+        &self,
+        coefficients: Rows<'_, F::Element>,
+        points: Range<usize>,
+        values: &mut [F::Element],
+    ) {
+        let (zero, length, width) =
+            (self.field.zero(), coefficients.count(), coefficients.row_len());
+        assert!(length <= self.size() && points.end <= self.size());
         assert_eq!(values.len(), points.len() * width);
-        if coefficients.is_empty() || values.is_empty() {
-            return values.fill(self.field.zero());
+        if length == 0 || values.is_empty() {
+            return values.fill(zero);
         }
-        let (length, mut scratch) = (coefficients.len() / width, Vec::new());
-        let mut run = |input: &[_], width, output: &mut [_]| {
-            self.evaluate_on(input, width, self.levels.len(), &points, output, &mut scratch);
+        let run = |columns: Range<usize>, output: &mut [_]| {
+            let mut input = Buffer::stale(zero, length * columns.len());
+            for (k, row) in input.chunks_exact_mut(columns.len()).enumerate() {
+                row.copy_from_slice(&coefficients.row(k)[columns.clone()]);
+            }
+            self.evaluate_on(
+                &input,
+                columns.len(),
+                self.levels.len(),
+                &points,
+                output,
+                &mut Vec::new(),
+            );
         };
-        let strip = strip_width::<F>(length, width);
+        let strip = strip_width(size_of::<F::Element>(), length, width);
         if strip == width {
-            return run(coefficients, width, values);
+            return run(0..width, values);
         }
-        let (mut input, mut output) = (Vec::new(), Vec::new());
-        for columns in strips(width, strip) {
-            gather(coefficients, width, &columns, &mut input);
-            output.resize(points.len() * columns.len(), self.field.zero());
-            run(&input, columns.len(), &mut output);
-            scatter(&output, &columns, values, width);
-        }
+        for_each_strip(values, width, strip, self.is_long(values.len()), &|columns, parts| {
+            let mut output = Buffer::stale(zero, points.len() * columns.len());
+            run(columns, &mut output);
+            scatter(&output, parts);
+        });
+    }
+
+    /// Whether a transform of so many elements is shared among threads.
+    fn is_long(&self, elements: usize) -> bool {
+        let updates = (elements * self.levels.len() * (self.radix - 1)) as f64;
+        parallel::is_worthwhile(updates * self.field.costs().update)
     }
 
     /// Replaces the values at the first labels by as many graded coefficients.
     pub(crate) fn interpolate(&self, rows: &mut [F::Element], width: usize) {
-        let mut scratch = Vec::new();
-        self.in_strips(rows, width, &mut |rows, width| {
-            self.interpolate_on(rows, width, self.levels.len(), 0, &mut scratch);
+        self.in_strips(rows, width, &|rows, width| {
+            self.interpolate_on(rows, width, self.levels.len(), 0, &mut Vec::new());
         });
     }
 
     /// Rewrites coefficients from the monomial basis to the graded one.
     pub(crate) fn monomial_to_graded(&self, rows: &mut [F::Element], width: usize) {
-        self.in_strips(rows, width, &mut |rows, width| {
+        self.in_strips(rows, width, &|rows, width| {
             for level in self.levels.iter().skip(1).rev() {
                 for group in rows.chunks_mut(level.block * self.radix * width) {
                     for start in (0..group.len()).step_by(level.block * width) {
@@ -139,7 +167,7 @@ impl<F: Field> SubspaceTransform<F> {
 
     /// Rewrites coefficients from the graded basis to the monomial one.
     pub(crate) fn graded_to_monomial(&self, rows: &mut [F::Element], width: usize) {
-        self.in_strips(rows, width, &mut |rows, width| {
+        self.in_strips(rows, width, &|rows, width| {
             for level in self.levels.iter().skip(1) {
                 for group in rows.chunks_mut(level.block * self.radix * width) {
                     for start in (0..group.len()).step_by(level.block * width).rev() {
@@ -154,22 +182,24 @@ impl<F: Field> SubspaceTransform<F> {
         &self,
         rows: &mut [F::Element],
         width: usize,
-        run: &mut dyn FnMut(&mut [F::Element], usize),
+        run: &(dyn Fn(&mut [F::Element], usize) + Sync),
     ) {
         assert!(rows.len() <= self.size() * width);
         if rows.is_empty() {
             return;
         }
-        let strip = strip_width::<F>(rows.len() / width, width);
+        let strip = strip_width(size_of::<F::Element>(), rows.len() / width, width);
         if strip == width {
             return run(rows, width);
         }
-        let mut buffer = Vec::new();
-        for columns in strips(width, strip) {
-            gather(rows, width, &columns, &mut buffer);
+        for_each_strip(rows, width, strip, self.is_long(rows.len()), &|columns, parts| {
+            let mut buffer = Buffer::stale(self.field.zero(), parts.len() * columns.len());
+            for (row, part) in buffer.chunks_exact_mut(columns.len()).zip(&*parts) {
+                row.copy_from_slice(part);
+            }
             run(&mut buffer, columns.len());
-            scatter(&buffer, &columns, rows, width);
-        }
+            scatter(&buffer, parts);
+        });
     }
 
     /// Evaluates at `points`, which lie in one coset of V_depth.
@@ -189,18 +219,35 @@ impl<F: Field> SubspaceTransform<F> {
         }
         let level = &self.levels[depth - 1];
         let span = level.block * width;
+        let whole = points.start.div_ceil(level.block)..points.end / level.block;
+        let is_long = coefficients.len() > span;
+        if is_long && !whole.is_empty() {
+            let targets = &mut values[(whole.start * level.block - points.start) * width..];
+            level.remainders(
+                &self.field,
+                self.radix,
+                whole.clone(),
+                coefficients,
+                &mut targets[..whole.len() * span],
+            );
+        }
         for coset in points.start / level.block..points.end.div_ceil(level.block) {
             let start = coset * level.block;
             let part = points.start.max(start)..points.end.min(start + level.block);
             let target = &mut values[(part.start - points.start) * width..][..part.len() * width];
-            if coefficients.len() <= span {
+            if !is_long {
                 self.evaluate_on(coefficients, width, depth - 1, &part, target, scratch);
-            } else if part.len() == level.block {
-                level.remainder(&self.field, self.radix, coset, coefficients, target);
+            } else if whole.contains(&coset) {
                 self.forward(target, depth - 1, start, scratch);
             } else {
-                let mut remainder = vec![self.field.zero(); span];
-                level.remainder(&self.field, self.radix, coset, coefficients, &mut remainder);
+                let mut remainder = Buffer::stale(self.field.zero(), span);
+                level.remainders(
+                    &self.field,
+                    self.radix,
+                    coset..coset + 1,
+                    coefficients,
+                    &mut remainder,
+                );
                 self.evaluate_on(&remainder, width, depth - 1, &part, target, scratch);
             }
         }
@@ -221,7 +268,7 @@ impl<F: Field> SubspaceTransform<F> {
             self.field.add_scaled(low, level.values[coset], high);
             self.field.add_assign(high, low);
         } else {
-            self.mix(&level.powers[coset * self.radix..], self.radix, rows, scratch);
+            self.mix(&level.mixers[coset * self.radix..], self.radix, rows, scratch);
         }
         if depth > 1 {
             for (j, part) in rows.chunks_exact_mut(span).enumerate() {
@@ -254,7 +301,7 @@ impl<F: Field> SubspaceTransform<F> {
         }
     }
 
-    /// Multiplies `rows`, seen as `count` long rows, by a square matrix.
+    /// Multiplies `rows`, seen as `count` long rows, by the identity plus a square matrix.
     fn mix(
         &self,
         matrix: &[F::Element],
@@ -265,7 +312,6 @@ impl<F: Field> SubspaceTransform<F> {
         let span = rows.len() / count;
         scratch.clear();
         scratch.extend_from_slice(rows);
-        rows.fill(self.field.zero());
         self.field.add_matrix_product(
             RowsMut::new(rows, count, span),
             Rows::new(&matrix[..count * count], count, count),
@@ -301,7 +347,7 @@ impl<F: Field> SubspaceTransform<F> {
         let nodes = &level.values[first / level.block..][..=whole];
         if whole > 1 {
             let inverse = vandermonde_inverse(field, &nodes[..whole]).expect("distinct cosets");
-            self.mix(inverse.as_slice(), whole, head, scratch);
+            self.mix(less_identity(inverse).as_slice(), whole, head, scratch);
         }
         if tail.is_empty() {
             return;

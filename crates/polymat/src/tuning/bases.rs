@@ -17,18 +17,31 @@ pub(crate) const MAX_SPARSITY: u64 = 6;
 /// The lowest precision at which the recursion for approximants ends, for twice as many rows as
 /// columns.
 pub(crate) const APPROXIMANT_LEAF: usize = 112;
+/// The same over a field whose matrix products take more nanoseconds than this for each term.
+pub(crate) const SLOW_APPROXIMANT_LEAF: usize = 32;
+pub(crate) const SLOW_PRODUCT_TIME: f64 = 0.21;
 
 /// Up to how many columns interpolants are found point by point, in multiples of the number of rows.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cutoffs {
     pub(crate) whole_basis: usize,
+    pub(crate) dual_basis: usize,
     pub(crate) few_rows: usize,
     /// With fewer rows than this, the recursion's overhead outweighs its arithmetic.
     pub(crate) least_rows: usize,
 }
 
 pub(crate) const INTERPOLANT_CUTOFFS: Cutoffs =
-    Cutoffs { whole_basis: 10, few_rows: 32, least_rows: 32 };
+    Cutoffs { whole_basis: 10, dual_basis: 5, few_rows: 32, least_rows: 32 };
 
 /// Outside the additive transform's basis, that recursion pays off this many times later.
 pub(crate) const MONOMIAL_DELAY: usize = 4;
+
+/// The dual problem is solved from this many rows...
+pub(crate) const DUAL_LEAST_ROWS: usize = 40;
+/// ...if the conditions at a point are at least this share of the rows.
+pub(crate) const DUAL_CONDITIONS: f64 = 0.6;
+/// Rows are multiplied out step by step up to this many steps, times the size over their number.
+pub(crate) const REPLAYED_STEPS: usize = 96;
+/// The same for a whole basis.
+pub(crate) const REPLAYED_BASIS_STEPS: usize = 16;

@@ -30,6 +30,9 @@ pub(crate) struct PointTimes {
 pub(crate) const PRIME_POINT: PointTimes = PointTimes { each_level: 0.09, once: 0.4, product: 0.2 };
 pub(crate) const WIDE_PRIME_POINT: PointTimes =
     PointTimes { each_level: 0.07, once: 0.6, product: 0.12 };
+/// Modulo primes of 50 bits, in floating point.
+pub(crate) const REAL_PRIME_POINT: PointTimes =
+    PointTimes { each_level: 0.14, once: 0.5, product: 0.25 };
 pub(crate) const BINARY_POINT: PointTimes =
     PointTimes { each_level: 0.52, once: 0.6, product: 0.6 };
 

@@ -9,7 +9,7 @@ use self::iterative::iterate;
 use crate::matrix::order::Shift;
 use crate::matrix::product_window;
 use crate::product::Estimator;
-use crate::tuning::APPROXIMANT_LEAF;
+use crate::tuning::{APPROXIMANT_LEAF, SLOW_APPROXIMANT_LEAF, SLOW_PRODUCT_TIME};
 use crate::{MAX_APPROXIMANT_SIZE, PolyError, PolyMatrix, TermOrder, WeakPopov};
 
 impl<F: Field> PolyMatrix<F> {
@@ -84,8 +84,10 @@ pub(crate) fn approximants<F: Field>(
     let (rows, columns) = (series.row_count(), series.column_count().max(1));
     // The degree of the basis is about precision * columns / rows.
     let stretch = rows.div_ceil(2 * columns).max(1);
-    let leaf =
-        (APPROXIMANT_LEAF * stretch).max(Estimator::new(series.field()).crossover() / columns);
+    let costs = Estimator::new(series.field());
+    let is_slow = costs.field.product > SLOW_PRODUCT_TIME;
+    let least = if is_slow { SLOW_APPROXIMANT_LEAF } else { APPROXIMANT_LEAF };
+    let leaf = (least * stretch).max(costs.crossover() / columns);
     divide(series, precision, shift, leaf)
 }
 

@@ -9,10 +9,12 @@ use std::ops::Range;
 use agcodes_field::{Field, Matrix, Rows, RowsMut};
 
 use super::dense::DenseRows;
+use super::leaves::{self, Leaf};
 use super::log::Log;
 use super::pivoting::Pivoting;
 use super::ranking::Ranking;
 use super::{Interpolants, LANES};
+use crate::workspace::Buffer;
 
 /// With this many bytes for each point, scaling point by point beats one pointwise product.
 const SCALED_BYTES: usize = 16;
@@ -24,7 +26,7 @@ const INVERSION_ROWS: usize = 4;
 const TABLE_ORDER: u64 = 1 << 13;
 
 /// The residues of the current basis on a range of points, and perhaps the basis itself.
-struct Elimination<'a, F: Field> {
+pub(super) struct Elimination<'a, F: Field> {
     problem: &'a Interpolants<F>,
     ranking: &'a mut Ranking,
     /// The points still to do, the current one first.
@@ -34,10 +36,11 @@ struct Elimination<'a, F: Field> {
     /// The padded number of residues in a row. The row's coefficients follow, by degree.
     residues: usize,
     stride: usize,
-    work: Vec<F::Element>,
+    work: Buffer<F::Element>,
     /// Where each row's coefficients end.
     ends: Vec<usize>,
-    log: Option<Log<F::Element>>,
+    /// Holds every row that has been a pivot.
+    active: Range<usize>,
     /// The value of x − α at each column's point. Empty if rows are scaled point by point.
     factors: Vec<F::Element>,
     ones: Vec<F::Element>,
@@ -47,53 +50,51 @@ struct Elimination<'a, F: Field> {
     pivot_copies: Vec<F::Element>,
 }
 
-/// The whole basis for `points`, or its rows up to the least with a pivot among `pivots`.
-pub(super) fn solve<F: Field>(
-    problem: &Interpolants<F>,
-    residues: &Matrix<F>,
-    ranking: &mut Ranking,
-    points: Range<usize>,
-    pivots: Option<&Range<usize>>,
-) -> DenseRows<F> {
-    let steps: usize = points.clone().map(|point| problem.order_at(point) as usize).sum();
-    let size = residues.row_count();
-    let mut state = Elimination::new(problem, residues, ranking, &points, steps, pivots.is_some());
-    let mut layer = Vec::new();
-    for point in points {
-        let columns = problem.columns(&(point..point + 1));
-        state.move_to(point);
-        for depth in 0..problem.order_at(point) {
-            layer.clear();
-            let at_depth = columns.clone().filter(|&j| problem.depths[j] == depth);
-            layer.extend(at_depth.map(|j| j - state.offset));
-            state.step(problem.points[point], &layer);
-        }
-    }
-    match (&state.log, pivots) {
-        (Some(log), Some(pivots)) => log.replay(&problem.field, size, state.ranking.least(pivots)),
-        _ => state.basis(),
-    }
-}
-
 impl<'a, F: Field> Elimination<'a, F> {
+    /// Takes the steps of a leaf. The basis is built only if it `is_wanted`.
+    pub(super) fn run(
+        problem: &'a Interpolants<F>,
+        leaf: Leaf<F>,
+        ranking: &'a mut Ranking,
+        mut log: Option<&mut Log<F::Element>>,
+        is_wanted: bool,
+    ) -> Self {
+        let Leaf { points, residues } = leaf;
+        let mut state = Self::new(problem, &residues, ranking, &points, is_wanted);
+        drop(residues);
+        let mut layer = Vec::new();
+        for point in points {
+            let (alpha, columns) = (problem.points[point], problem.columns(&(point..point + 1)));
+            state.move_to(point);
+            for depth in 0..problem.order_at(point) {
+                layer.clear();
+                let at_depth = columns.clone().filter(|&j| problem.depths[j] == depth);
+                layer.extend(at_depth.map(|j| j - state.offset));
+                state.step(alpha, &layer);
+                if let Some(log) = &mut log {
+                    log.push(&problem.field, alpha, &state.pivoting);
+                }
+            }
+        }
+        state
+    }
+
     fn new(
         problem: &'a Interpolants<F>,
         residues: &Matrix<F>,
         ranking: &'a mut Ranking,
         points: &Range<usize>,
-        steps: usize,
-        logged: bool,
+        has_basis: bool,
     ) -> Self {
         let (field, size, columns) =
             (&problem.field, residues.row_count(), problem.columns(points));
         let padded = columns.len().next_multiple_of(LANES);
-        let coefficients = if logged { 0 } else { ((steps + 1) * size).next_multiple_of(LANES) };
-        // An odd number of vectors a row keeps the rows out of each other's cache sets.
-        let stride = (padded + coefficients) | LANES;
-        let mut work = vec![field.zero(); size * stride];
+        let coefficients = if has_basis { (problem.step_count(points) + 1) * size } else { 0 };
+        let stride = leaves::stride(padded + coefficients);
+        let mut work = Buffer::filled(field.zero(), size * stride);
         for (i, row) in work.chunks_exact_mut(stride).enumerate() {
-            row[..columns.len()].copy_from_slice(&residues.row(i)[columns.clone()]);
-            if !logged {
+            row[..columns.len()].copy_from_slice(&residues.row(i)[..columns.len()]);
+            if has_basis {
                 row[padded + i] = field.one();
             }
         }
@@ -112,8 +113,8 @@ impl<'a, F: Field> Elimination<'a, F> {
             residues: padded,
             stride,
             work,
-            ends: vec![if logged { padded } else { padded + size }; size],
-            log: logged.then(|| Log::with_capacity(steps, size, columns.len())),
+            ends: vec![if has_basis { padded + size } else { padded }; size],
+            active: size..0,
             factors: vec![field.zero(); pointwise],
             ones: vec![field.one(); pointwise],
             carries: if problem.carries.is_empty() { Vec::new() } else { pad(&problem.carries) },
@@ -185,6 +186,7 @@ impl<'a, F: Field> Elimination<'a, F> {
             let coefficients = &self.work[i * stride..][self.residues..self.ends[i]];
             let zeros = coefficients.iter().rev().take_while(|&&c| field.is_zero(c)).count();
             self.ends[i] -= zeros;
+            self.active = self.active.start.min(i)..self.active.end.max(i + 1);
         }
         let start = self.first_column();
         let end = pivots.iter().fold(0, |end, &i| end.max(self.ends[i]));
@@ -220,21 +222,21 @@ impl<'a, F: Field> Elimination<'a, F> {
                 self.ends[i] += size;
             }
         }
-        if let Some(log) = &mut self.log {
-            log.push(alpha, &self.pivoting);
-        }
         self.ranking.raise(pivots, others);
     }
 
-    fn basis(&self) -> DenseRows<F> {
-        let size = self.ends.len();
+    pub(super) fn basis(&self) -> DenseRows<F> {
+        let (field, size) = (&self.problem.field, self.ends.len());
         let length = self.ends.iter().map(|end| (end - self.residues).div_ceil(size)).max();
-        let mut entries = Vec::with_capacity(length.unwrap_or(0) * size * size);
-        for k in 0..length.unwrap_or(0) {
-            for row in self.work.chunks_exact(self.stride) {
-                entries.extend_from_slice(&row[self.residues + k * size..][..size]);
+        let active = if self.active.is_empty() { 0..1 } else { self.active.clone() };
+        let mut entries = Buffer::stale(field.zero(), length.unwrap_or(0) * size * active.len());
+        for (k, matrix) in entries.chunks_exact_mut(size * active.len()).enumerate() {
+            for (to, row) in
+                matrix.chunks_exact_mut(active.len()).zip(self.work.chunks_exact(self.stride))
+            {
+                to.copy_from_slice(&row[self.residues + k * size..][active.clone()]);
             }
         }
-        DenseRows::new(&self.problem.field, size, size, entries)
+        DenseRows::new(field, size, size, active, entries)
     }
 }

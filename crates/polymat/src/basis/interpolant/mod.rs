@@ -1,7 +1,9 @@
 //! Interpolant bases: the vectors over F\[x\] that satisfy vanishing conditions at points.
 
 mod dense;
+mod dual;
 mod iterative;
+mod leaves;
 mod log;
 mod pivoting;
 mod plain;
@@ -15,7 +17,8 @@ use std::sync::OnceLock;
 
 use agcodes_field::{Field, Matrix, sort_by_key};
 
-use self::dense::DenseRows;
+use self::leaves::Goal;
+use self::ranking::Ranking;
 use self::recursive::Recursion;
 use crate::transform::SubspaceTransform;
 use crate::tuning::{Cutoffs, INTERPOLANT_CUTOFFS};
@@ -132,7 +135,8 @@ impl<F: Field> Interpolants<F> {
 
     /// The rows of [`basis`](Self::basis) up to the least one with its pivot among the columns
     /// `pivots`. With all columns, that is just the least interpolant. The other rows are never
-    /// formed, which saves the largest products.
+    /// formed, which saves the largest products. Where simple conditions at each point are nearly as
+    /// many as the rows, the dual problem is solved, whose conditions are the rest.
     ///
     /// # Errors
     /// As for [`basis`](Self::basis).
@@ -162,8 +166,22 @@ impl<F: Field> Interpolants<F> {
         if residues.row_count() == 0 {
             return WeakPopov::new(PolyMatrix::zero(&self.field, 0, 0), order);
         }
-        let mut recursion = Recursion::new(self, self.sorted(residues), order);
-        let rows: DenseRows<F> = recursion.solve(0..self.points.len(), pivots.as_ref());
+        let (residues, ranking) =
+            (self.sorted(residues), Ranking::new(order.x_weight().into(), order.weights()));
+        let rows = match &pivots {
+            Some(pivots) if dual::pays(self, &residues, &ranking, pivots) => {
+                dual::least_rows(self, residues, &ranking, pivots)
+            }
+            _ => {
+                let leaves = leaves::cut(
+                    self,
+                    residues,
+                    if pivots.is_some() { Goal::FewRows } else { Goal::Basis },
+                );
+                Recursion { problem: self, leaves, ranking, log: None }
+                    .solve(0..self.points.len(), pivots.as_ref())
+            }
+        };
         WeakPopov::new(rows.into_matrix(self), order)
     }
 
@@ -192,6 +210,11 @@ impl<F: Field> Interpolants<F> {
 
     fn columns(&self, points: &Range<usize>) -> Range<usize> {
         self.starts[points.start]..self.starts[points.end]
+    }
+
+    /// The number of steps that clear the conditions at these points.
+    fn step_count(&self, points: &Range<usize>) -> usize {
+        points.clone().map(|point| self.order_at(point) as usize).sum()
     }
 
     /// The greatest σ_j at the point with this index.

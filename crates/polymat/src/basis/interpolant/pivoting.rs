@@ -44,8 +44,14 @@ impl<F: Field> Pivoting<F> {
             return self.choose_for_one(field, |i| work[i * stride + column], ranked);
         }
         let (block, unused) = self.block.as_mut_slice().split_at_mut(count * width);
-        for (row, &column) in block.chunks_exact_mut(width).zip(layer) {
-            row.iter_mut().zip(ranked).for_each(|(slot, &i)| *slot = work[i * stride + column]);
+        // A few rows at a time stay in the cache.
+        for (start, ranked) in (0..).step_by(LANES).zip(ranked.chunks(LANES)) {
+            for (row, &column) in block.chunks_exact_mut(width).zip(layer) {
+                row[start..]
+                    .iter_mut()
+                    .zip(ranked)
+                    .for_each(|(slot, &i)| *slot = work[i * stride + column]);
+            }
         }
         // In reduced echelon form, the leading columns are the least independent rows, and the other
         // columns are the other rows' coordinates.
@@ -87,7 +93,10 @@ impl<F: Field> Pivoting<F> {
         self.multiples.clear();
         let lead =
             ranked.iter().enumerate().find_map(|(at, &i)| Some((at, field.inv(residue(i))?)));
-        let Some((lead, inverse)) = lead else { return };
+        let Some((lead, inverse)) = lead else {
+            self.free.extend(0..ranked.len());
+            return self.rows.extend_from_slice(ranked);
+        };
         self.leads.push((lead, 0));
         self.rows.push(ranked[lead]);
         let scale = field.neg(inverse);

@@ -6,16 +6,38 @@ use std::ops::Range;
 #[derive(Debug)]
 pub(super) struct Ranking {
     x_weight: i128,
-    /// Wide, so that no order's weights can overflow.
+    /// Scaled, with the column added, so that no two are equal. Wide, so that none can overflow.
     pub(super) weights: Vec<i128>,
     rows: Vec<usize>,
 }
 
 impl Ranking {
     pub(super) fn new(x_weight: i128, weights: &[i64]) -> Self {
+        let size = weights.len() as i128;
+        let weights: Vec<_> = (0..).zip(weights).map(|(i, &w)| i128::from(w) * size + i).collect();
         let mut rows: Vec<usize> = (0..weights.len()).collect();
-        rows.sort_unstable_by_key(|&i| (weights[i], i));
-        Self { x_weight, weights: weights.iter().map(|&w| w.into()).collect(), rows }
+        rows.sort_unstable_by_key(|&i| weights[i]);
+        Self { x_weight: x_weight * size, weights, rows }
+    }
+
+    /// The same rows in the opposite order.
+    pub(super) fn opposite(&self) -> Self {
+        let weights = self.weights.iter().map(|weight| -weight).collect();
+        Self { x_weight: self.x_weight, weights, rows: self.rows.iter().rev().copied().collect() }
+    }
+
+    /// Whether so many generic conditions at so many points raise the least row, and one among
+    /// `pivots`, to the mean weight.
+    pub(super) fn ends_balanced(
+        &self,
+        conditions: usize,
+        points: usize,
+        pivots: &Range<usize>,
+    ) -> bool {
+        let total = self.weights.iter().sum::<i128>() + conditions as i128 * self.x_weight;
+        let mean = total / self.weights.len() as i128;
+        self.weights[self.rows[0]] + points as i128 * self.x_weight >= mean
+            && self.least(pivots).last().is_some_and(|&i| self.weights[i] <= mean)
     }
 
     /// The number of coefficients that an entry of weight at most `weight` can have, in a product
@@ -43,8 +65,7 @@ impl Ranking {
         self.rows.clear();
         let mut others = others.iter().copied().peekable();
         for &pivot in pivots {
-            let key = (self.weights[pivot], pivot);
-            while let Some(i) = others.next_if(|&i| (self.weights[i], i) < key) {
+            while let Some(i) = others.next_if(|&i| self.weights[i] < self.weights[pivot]) {
                 self.rows.push(i);
             }
             self.rows.push(pivot);

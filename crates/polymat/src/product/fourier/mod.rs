@@ -19,8 +19,8 @@ use super::cost::Estimator;
 use super::{Emit, Operands, Shape};
 use crate::parallel::for_each_index;
 use crate::tuning::{
-    BINARY_POINT, DENSE_MATRIX_SIZE, LABEL_TIME, PRIME_POINT, PointTimes, TRANSFORM_SETUP_TIME,
-    WIDE_PRIME_POINT,
+    BINARY_POINT, DENSE_MATRIX_SIZE, LABEL_TIME, PRIME_POINT, PointTimes, REAL_PRIME_POINT,
+    TRANSFORM_SETUP_TIME, WIDE_PRIME_POINT,
 };
 use binary::BinaryScheme;
 use kernel::{GRAIN, Kernels, PrimeKernel};
@@ -95,12 +95,20 @@ impl Plan {
         let cyclic = (shape.len() - shape.window.start).max(shape.window.end).max(left).max(right);
         plan.points = shape.len().min(cyclic.next_power_of_two()).next_multiple_of(GRAIN);
         let terms = (shape.inner * degree) as f64 * left.min(right) as f64;
-        let narrow = prime::prime_count::<u32>(characteristic, terms, plan.points);
-        let wide =
-            kernels.wide_prime.and(prime::prime_count::<u64>(characteristic, terms, plan.points));
-        plan.is_wide = wide.is_some_and(|wide| narrow.is_none_or(|narrow| wide.max(1) < narrow));
-        plan.primes = if plan.is_wide { wide } else { narrow }?;
-        Some(plan)
+        let primes = prime::prime_count::<u32>(characteristic, terms, plan.points);
+        let narrow = primes.map(|primes| Self { primes, ..plan });
+        let has_wide = kernels.wide_prime.is_some() || kernels.real_prime.is_some();
+        let primes = prime::prime_count::<u64>(characteristic, terms, plan.points);
+        let wide = primes.filter(|_| has_wide).map(|primes| Self { primes, is_wide: true, ..plan });
+        let cost = |plan: Self| plan.cost(shape, [1.0; 2]);
+        match (narrow, wide) {
+            (Some(narrow), Some(wide))
+                if wide.primes.max(1) < narrow.primes && cost(wide) < cost(narrow) =>
+            {
+                Some(wide)
+            }
+            _ => narrow.or(wide),
+        }
     }
 
     /// The plan on each instruction set that the processor has.
@@ -116,7 +124,9 @@ impl Plan {
         let (PointTimes { each_level, once, product }, planes) = if binary {
             (BINARY_POINT, 1.0)
         } else {
-            (if self.is_wide { WIDE_PRIME_POINT } else { PRIME_POINT }, self.degree as f64)
+            let wide =
+                if self.kernels.wide_prime.is_some() { WIDE_PRIME_POINT } else { REAL_PRIME_POINT };
+            (if self.is_wide { wide } else { PRIME_POINT }, self.degree as f64)
         };
         let [left, right, outputs] = shape.entries().map(|count| count as f64);
         let (left, right) = (left * density[0], right * density[1]);
@@ -159,11 +169,12 @@ impl Plan {
     }
 
     fn run(&self, job: &Job<'_>) {
-        match self.kernels.wide_prime {
+        match (self.kernels.wide_prime, self.kernels.real_prime) {
             _ if self.characteristic == 2 => {
                 job.run(&BinaryScheme::new(self.kernels, self.degree, self.points))
             }
-            Some(kernel) if self.is_wide => self.run_modulo_primes(kernel, job),
+            (Some(kernel), _) if self.is_wide => self.run_modulo_primes(kernel, job),
+            (_, Some(kernel)) if self.is_wide => self.run_modulo_primes(kernel, job),
             _ => self.run_modulo_primes(self.kernels.prime, job),
         }
     }

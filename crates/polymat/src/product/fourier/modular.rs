@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use agcodes_field::Barrett;
 
-use super::kernel::{Prime, PrimeKernel, Residue, Step, Twiddles};
+use super::kernel::{Prime, PrimeKernel, Real, Residue, Step, Twiddles};
 use super::truncated::{Relation, Tree};
 
 /// Tables for more primes than this are dropped, so that a loop over fields keeps none for long.
@@ -61,6 +61,20 @@ impl Family for u64 {
     #[inline(always)]
     fn shrink(n: u64, prime: &Barrett) -> u64 {
         n - (n >> 50) * prime.divisor()
+    }
+}
+
+impl Family for Real {
+    const PRIMES: &[u64] = u64::PRIMES;
+
+    fn cache() -> &'static Mutex<Vec<Arc<Tables<Real>>>> {
+        static CACHE: Mutex<Vec<Arc<Tables<Real>>>> = Mutex::new(Vec::new());
+        &CACHE
+    }
+
+    #[inline(always)]
+    fn shrink(n: u64, prime: &Barrett) -> Real {
+        Real::narrow(u64::shrink(n, prime))
     }
 }
 
@@ -121,7 +135,10 @@ pub(super) struct Transform<W> {
 impl<W: Family> Transform<W> {
     pub(super) fn new(kernel: PrimeKernel<W>, p: u64, size: usize) -> Self {
         let tables = Tables::cached(p, size / 2);
-        let correction = tables.modulus.rem((1 << W::PRODUCT_BITS) / size as u64);
+        let correction = match W::IS_MONTGOMERY {
+            true => tables.modulus.rem((1 << W::PRODUCT_BITS) / size as u64),
+            false => p - (p - 1) / size as u64,
+        };
         Self { kernel, tables, correction }
     }
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use agcodes_field::Barrett;
 
-use super::kernel::{GRAIN, PrimeKernel, Step};
+use super::kernel::{GRAIN, LINE_BYTES, PrimeKernel, Step};
 use super::modular::{Family, Transform};
 use super::truncated::{Aligned, Tree};
 use super::{Image, Job, Labels, Scheme};
@@ -63,7 +63,7 @@ impl<W: Family> PrimeScheme<W> {
         }
     }
 
-    /// Writes the values of `digits` to `data`, which is zero after as many words.
+    /// Writes the values of `digits` to `data`.
     fn forward(&self, transform: &Transform<W>, digits: &[u64], data: &mut [W]) {
         let (words, prime) = (data.iter_mut().zip(digits), &transform.tables.modulus);
         if self.p.divisor() <= 4 * prime.divisor() {
@@ -71,6 +71,7 @@ impl<W: Family> PrimeScheme<W> {
         } else {
             words.for_each(|(word, &digit)| *word = W::shrink(digit, prime));
         }
+        data[digits.len()..].fill(W::default());
         transform.forward(data, 0, digits.len(), self.points);
     }
 
@@ -137,42 +138,49 @@ impl<W: Family> PrimeScheme<W> {
     /// from memory many times.
     pub(super) fn multiply_dense(&self, job: &Job<'_>) {
         let Shape { rows, inner, columns, ref window, .. } = *job.shape;
-        let (size, entries, outputs) =
-            (self.points.next_power_of_two(), inner * (rows + columns), rows * columns);
-        // The padding keeps the images out of each other's cache sets.
-        let stride = size + GRAIN;
-        let (mut images, mut products) = (Aligned::zeros(entries * stride), Vec::new());
+        let (size, line) = (self.points.next_power_of_two(), LINE_BYTES / size_of::<W>());
+        // A row of the left factor or a column of the right one has its entries side by side, for one
+        // line of points after another. Odd numbers of lines keep out of each other's cache sets.
+        let (lines, across) = (self.points / line, (inner | 1) * line);
+        let (stride, outputs) = ((lines | 1) * across, ((rows * columns) | 1) * line);
+        let (mut images, mut products) = (Aligned::stale((rows + columns) * stride), Vec::new());
         for transform in &self.transforms {
-            for_each_chunk(&mut images, stride, job.parallel, &|entry, image| {
-                let labels = (job.read)(entry);
-                image[labels.len()..].fill(W::default());
-                self.forward(transform, &labels, &mut image[..size]);
-            });
-            let mut values = Aligned::zeros(self.points * outputs);
-            for_each_chunk(&mut values, GRAIN * outputs, job.parallel, &|number, y| {
-                let mut factors = Aligned::zeros(GRAIN * entries);
-                for (to, image) in factors.chunks_exact_mut(GRAIN).zip(images.chunks_exact(stride))
-                {
-                    to.copy_from_slice(&image[number * GRAIN..][..GRAIN]);
+            for_each_chunk(&mut images, stride, job.parallel, &|number, images| {
+                let mut image = Aligned::stale(size);
+                for k in 0..inner {
+                    let labels = (job.read)(match number.checked_sub(rows) {
+                        None => number * inner + k,
+                        Some(j) => rows * inner + k * columns + j,
+                    });
+                    self.forward(transform, &labels, &mut image);
+                    for (to, from) in images
+                        .chunks_exact_mut(across)
+                        .zip(image.chunks_exact(LINE_BYTES / size_of::<W>()))
+                        .take(lines)
+                    {
+                        to[k * from.len()..][..from.len()].copy_from_slice(from);
+                    }
                 }
-                transform.run(Step::MatrixProduct {
-                    y,
-                    factors: &factors,
-                    shape: [rows, inner, columns],
-                });
+            });
+            let mut values = Aligned::stale(lines * outputs);
+            for_each_chunk(&mut values, outputs, job.parallel, &|number, y| {
+                let (factors, shape) = (&images[number * across..], [rows, inner, columns]);
+                transform.run(Step::MatrixProduct { y, factors, stride, shape });
             });
             products.push(values);
         }
         drop(images);
-        for_each_index(outputs, job.parallel, &|entry| {
+        for_each_index(rows * columns, job.parallel, &|entry| {
             let mut sums = Vec::with_capacity(products.len());
             for (transform, values) in self.transforms.iter().zip(&products) {
-                let mut sum = Aligned::zeros(size);
-                for (to, all) in
-                    sum.chunks_exact_mut(GRAIN).zip(values.chunks_exact(GRAIN * outputs))
+                let mut sum = Aligned::stale(size);
+                for (to, all) in sum
+                    .chunks_exact_mut(LINE_BYTES / size_of::<W>())
+                    .zip(values.chunks_exact(outputs))
                 {
-                    to.copy_from_slice(&all[entry * GRAIN..][..GRAIN]);
+                    to.copy_from_slice(&all[entry * to.len()..][..to.len()]);
                 }
+                sum[self.points..].fill(W::default());
                 transform.inverse(&mut sum, 0, self.points);
                 sums.push(sum);
             }
@@ -193,7 +201,7 @@ impl<W: Family> Scheme for PrimeScheme<W> {
         let mut image = Vec::with_capacity(self.degree * self.transforms.len());
         let mut push = |digits: &[u64]| {
             for transform in &self.transforms {
-                let mut data = Aligned::zeros(self.points.next_power_of_two());
+                let mut data = Aligned::stale(self.points.next_power_of_two());
                 self.forward(transform, digits, &mut data);
                 image.push(data);
             }

@@ -5,7 +5,7 @@
 
 use std::ops::{Deref, DerefMut, Range};
 
-use super::kernel::{GRAIN, MAX_PAIRS, Step, Twiddles};
+use super::kernel::{GRAIN, LINE_BYTES, MAX_PAIRS, Step, Twiddles};
 use crate::workspace::Buffer;
 
 /// A node of up to this many bytes is transformed level by level, in the first-level cache.
@@ -31,9 +31,18 @@ pub(super) struct Aligned<W: 'static> {
 
 impl<W: Copy + Default> Aligned<W> {
     pub(super) fn zeros(len: usize) -> Self {
-        let spare = 64 / size_of::<W>();
-        let buffer = Buffer::filled(W::default(), len + spare);
-        let start = buffer.as_ptr().align_offset(64).min(spare);
+        Self::within(Buffer::filled, len)
+    }
+
+    /// For a caller that overwrites them all.
+    pub(super) fn stale(len: usize) -> Self {
+        Self::within(Buffer::stale, len)
+    }
+
+    fn within(buffer: fn(W, usize) -> Buffer<W>, len: usize) -> Self {
+        let spare = LINE_BYTES / size_of::<W>();
+        let buffer = buffer(W::default(), len + spare);
+        let start = buffer.as_ptr().align_offset(LINE_BYTES).min(spare);
         Self { buffer, words: start..start + len }
     }
 }

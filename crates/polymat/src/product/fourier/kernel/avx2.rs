@@ -19,6 +19,7 @@ pub(super) fn detect() -> Vec<Kernels> {
             // SAFETY: AVX2 has been detected.
             convert: |data, divisions, undo| unsafe { run_conversion(data, divisions, undo) },
             wide_prime: None,
+            real_prime: super::fma::detect(),
             slowdown: [1.0, 1.6],
         };
         found.push(narrow);

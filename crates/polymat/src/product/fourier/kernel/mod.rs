@@ -30,46 +30,27 @@ macro_rules! binary_butterflies {
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
+mod fma;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
 mod ifma;
 #[cfg(target_arch = "aarch64")]
 #[allow(unsafe_code)]
 mod pmull;
 mod portable;
+mod words;
 
 pub(super) use portable::binary_product;
+pub(super) use words::{Real, Residue};
 
 use super::conversion::Division;
 
 /// Every slice handed to a kernel has a multiple of this many words.
 pub(super) const GRAIN: usize = 32;
+/// A cache line.
+pub(super) const LINE_BYTES: usize = 64;
 /// The most products that [`Step::AddProducts`] sums before it reduces.
 pub(super) const MAX_PAIRS: usize = 8;
-
-/// A word that holds residues.
-pub(super) trait Residue: Copy + Default + Into<u64> + Send + Sync + 'static {
-    /// The bits that a product reads. Primes have two fewer.
-    const PRODUCT_BITS: u32;
-
-    fn narrow(value: u64) -> Self;
-}
-
-impl Residue for u32 {
-    const PRODUCT_BITS: u32 = 32;
-
-    #[inline(always)]
-    fn narrow(value: u64) -> u32 {
-        value as u32
-    }
-}
-
-impl Residue for u64 {
-    const PRODUCT_BITS: u32 = 52;
-
-    #[inline(always)]
-    fn narrow(value: u64) -> u64 {
-        value
-    }
-}
 
 /// A prime below `R / 4`, for `R = 2^PRODUCT_BITS`. Residues are kept below `4 p` on the way to
 /// values, and below `2 p` on the way back.
@@ -86,9 +67,8 @@ impl<W: Residue> Prime<W> {
         Self { p: W::narrow(p), negated_inverse: W::narrow((0..5).fold(p, lift).wrapping_neg()) }
     }
 
-    /// The companion `R c / p` with which Shoup's method multiplies by `c`.
     pub(super) fn quotient(self, c: W) -> W {
-        W::narrow(((u128::from(c.into()) << W::PRODUCT_BITS) / u128::from(self.p.into())) as u64)
+        c.quotient(self.p)
     }
 }
 
@@ -96,7 +76,7 @@ impl<W: Residue> Prime<W> {
 #[derive(Debug, Default)]
 pub(super) struct Twiddles<W> {
     pub(super) factors: Vec<W>,
-    /// Modulo a prime, their [quotients](Prime::quotient).
+    /// Modulo a prime, their [quotients](Residue::quotient).
     pub(super) quotients: Vec<W>,
 }
 
@@ -112,11 +92,12 @@ pub(super) enum Step<'a, W> {
     Inverse { data: &'a mut [W], node: usize, twiddles: &'a Twiddles<W> },
     /// `y = factors[0] y + factors[1] x`, fully reduced. Without `x`, only the first term.
     Combine { y: &'a mut [W], x: Option<&'a [W]>, factors: [W; 2] },
-    /// `y += Σ a b` on values. Modulo a prime the sum is divided by `R`.
+    /// `y += Σ a b` on values. [Montgomery's reduction](Residue::IS_MONTGOMERY) divides the sum by `R`.
     AddProducts { y: &'a mut [W], pairs: &'a [[&'a [W]; 2]] },
     /// The same for each entry of a matrix product, with these numbers of rows, inner indices and
-    /// columns. An entry is [`GRAIN`] values, and `factors` has both matrices row by row.
-    MatrixProduct { y: &'a mut [W], factors: &'a [W], shape: [usize; 3] },
+    /// columns. An entry is [`LINE_BYTES`] of values, and `y` is overwritten. `factors` has the rows of
+    /// the left matrix and then the columns of the right one, each `stride` after the last.
+    MatrixProduct { y: &'a mut [W], factors: &'a [W], stride: usize, shape: [usize; 3] },
 }
 
 /// Runs a step modulo a prime.
@@ -128,6 +109,8 @@ pub(super) struct Kernels {
     pub(super) prime: PrimeKernel<u32>,
     /// Primes of 50 bits need instructions that few processors have.
     pub(super) wide_prime: Option<PrimeKernel<u64>>,
+    /// The same primes in floating point.
+    pub(super) real_prime: Option<PrimeKernel<Real>>,
     /// Runs a step in GF(2^64), modulo `x^64 + x^4 + x^3 + x + 1`.
     pub(super) binary: fn(Step<'_, u64>),
     /// Runs [`convert`](super::conversion::convert).
@@ -148,7 +131,7 @@ impl Kernels {
         let mut all: Vec<_> = all.collect();
         #[cfg(target_arch = "x86_64")]
         if let wide_prime @ Some(_) = ifma::detect() {
-            all.push(Self { wide_prime, ..all[all.len() - 1] });
+            all.push(Self { wide_prime, real_prime: None, ..all[all.len() - 1] });
         }
         all
     }
@@ -229,8 +212,8 @@ fn run<L: Lanes>(lanes: L, step: Step<'_, L::Word>) {
                 lanes.store(y, sum);
             }
         }
-        Step::MatrixProduct { y, factors, shape } if const { L::IS_PRIME } => {
-            matrix_product(lanes, y, factors, shape)
+        Step::MatrixProduct { y, factors, stride, shape } if const { L::IS_PRIME } => {
+            matrix_product(lanes, y, factors, stride, shape)
         }
         Step::MatrixProduct { .. } => {
             unreachable!("only products over prime fields take this step")
@@ -245,26 +228,24 @@ fn matrix_product<L: Lanes>(
     lanes: L,
     y: &mut [L::Word],
     factors: &[L::Word],
+    stride: usize,
     [rows, inner, columns]: [usize; 3],
 ) {
-    let (left, right) = factors.as_chunks::<GRAIN>().0.split_at(rows * inner);
-    let y = y.as_chunks_mut::<GRAIN>().0;
+    let line = LINE_BYTES / size_of::<L::Word>();
     for tile in 0..rows.div_ceil(2) * columns.div_ceil(2) {
         let (i, j) = (tile / columns.div_ceil(2) * 2, tile % columns.div_ceil(2) * 2);
         let (is, js) = ([i, (i + 1).min(rows - 1)], [j, (j + 1).min(columns - 1)]);
-        let own = [&left[is[0] * inner..][..inner], &left[is[1] * inner..][..inner]];
-        for vector in 0..GRAIN / L::WIDTH {
-            let at = vector * L::WIDTH;
-            let mut totals = [lanes.load(&y[i * columns + j][at..]); 4];
-            for cell in 1..4 {
-                totals[cell] = lanes.load(&y[is[cell / 2] * columns + js[cell % 2]][at..]);
-            }
+        let entries = |at: usize| &factors[at * stride..][..inner * line];
+        let sides = [entries(is[0]), entries(is[1]), entries(rows + js[0]), entries(rows + js[1])];
+        for at in (0..line).step_by(L::WIDTH) {
+            let mut totals = [lanes.total(lanes.empty_sum()); 4];
             for first in (0..inner).step_by(MAX_PAIRS) {
                 let mut sums = [lanes.empty_sum(); 4];
-                for k in first..inner.min(first + MAX_PAIRS) {
-                    let a = [lanes.load(&own[0][k][at..]), lanes.load(&own[1][k][at..])];
-                    let b = [&right[k * columns + js[0]], &right[k * columns + js[1]]];
-                    let b = [lanes.load(&b[0][at..]), lanes.load(&b[1][at..])];
+                let words = first * line..inner.min(first + MAX_PAIRS) * line;
+                let part = |side: usize| sides[side][words.clone()].chunks_exact(line);
+                for (((a0, a1), b0), b1) in part(0).zip(part(1)).zip(part(2)).zip(part(3)) {
+                    let a = [lanes.load(&a0[at..]), lanes.load(&a1[at..])];
+                    let b = [lanes.load(&b0[at..]), lanes.load(&b1[at..])];
                     for cell in 0..4 {
                         sums[cell] = lanes.add_product(sums[cell], a[cell / 2], b[cell % 2]);
                     }
@@ -274,7 +255,10 @@ fn matrix_product<L: Lanes>(
                 }
             }
             for cell in 0..4 {
-                lanes.store(&mut y[is[cell / 2] * columns + js[cell % 2]][at..], totals[cell]);
+                lanes.store(
+                    &mut y[(is[cell / 2] * columns + js[cell % 2]) * line + at..],
+                    totals[cell],
+                );
             }
         }
     }

@@ -9,6 +9,7 @@ pub(super) const KERNELS: Kernels = Kernels {
     prime: |prime, step| run(prime, step),
     binary: |step| run(Binary(word_product), step),
     wide_prime: None,
+    real_prime: None,
     convert,
     slowdown: [8.0, 21.0],
 };
