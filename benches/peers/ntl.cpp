@@ -6,6 +6,7 @@
 #include <NTL/GF2XFactoring.h>
 #include <NTL/lzz_pEX.h>
 #include <NTL/lzz_pXFactoring.h>
+#include <NTL/version.h>
 
 #include "timing.h"
 

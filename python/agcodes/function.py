@@ -24,7 +24,7 @@ class Function(RingElement):
     >>> x, y = curve.variables
     >>> f = y**2 / x
     >>> f, f(curve.place(2, 6)), f.valuation("inf"), (y / x).divisor()
-    (x^2 + 1, 5, -4, -inf - (0,0) + (5,0) + (8,0))
+    (x^2 + 1, 5, -4, (5,0) + (8,0) - inf - (0,0))
     """
 
     def __init__(self, curve: Curve, native: _native.Function) -> None:

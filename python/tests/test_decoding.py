@@ -192,7 +192,7 @@ def test_no_words_and_no_dimension(rs):
     assert rs.encode(np.zeros((0, 7), int)).shape == (0, 15)
     assert rs.decoder().decode(np.zeros((0, 15), int)).found.shape == (0,)
     assert rs.transmit(np.zeros((0, 15), int), errors=1).shape == (0, 15)
-    whole, zero = Code("rs:q=7,n=7,k=7"), Code("hermitian:q=2,m=-1")
+    whole, zero = Code("rs:q=7,n=7,k=7"), Code("hermitian:q=2,m=20,dual=true")
     assert whole.contains(whole.random(20)).all() and zero.minimum_distance() is None
     assert not zero.encode(np.zeros((20, 0), int)).any()
     assert zero.contains(zero.random(20)).all()

@@ -26,7 +26,7 @@ def run(script, directory):
     [
         "code.decoder('gs:s=4,l=8').decode(code.field.random((10**6, 64)))",
         "code.decoder('gs:s=4,l=8').list_decode(code.field.random((10**6, 64)))",
-        "Code('hermitian:q=4,m=13').weight_distribution()",
+        "Code('hermitian:q=4,m=15').weight_distribution()",
         "Poly(101, Field(101).random(10**5)).factor()",
         "simulate(code, errors=20, trials=1e14)",
         "simulate(code, lambda word: None, errors=20, trials=1e14)",

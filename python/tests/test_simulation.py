@@ -42,7 +42,7 @@ def test_rows_are_those_of_the_command(command, counts, keywords, options):
 @pytest.mark.parametrize(
     ("name", "keywords"),
     [
-        ("gs:s=1,l=2", {"errors": [4, 5], "erasures": 1}),
+        ("gs:s=1,l=2", {"errors": [3, 5], "erasures": 1}),
         ("gmd", {"ebn0": 2}),
         ("power", {"errors": [5, 6], "interleave": 2}),
     ],

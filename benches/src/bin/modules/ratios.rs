@@ -55,7 +55,7 @@ fn power_on<F: Field>(code: &AgCode<F>) -> Outcome {
 /// Voting beside the plain key equation.
 pub(crate) fn voting() -> Outcome {
     heading(&["Code", "Words at half the distance", "`voting`", "`power:l=1`", "Ratio"]);
-    for (q, m) in [(4, 13), (8, 64), (16, 512)] {
+    for (q, m) in [(8, 64), (16, 512)] {
         voting_on(&hermitian(q, m)?)?;
     }
     voting_on(&AgCode::hermitian(&Field16::new(1024)?, 4096)?)
@@ -79,25 +79,26 @@ fn voting_on<F: Field>(code: &AgCode<F>) -> Outcome {
     Ok(())
 }
 
-/// A word at half the distance that needs votes. Errors on whole fibres and a few more points leave
-/// a false solution that is smaller than the true one.
+/// A word at half the distance that needs votes. On whole fibres its errors are those of a lightest
+/// codeword, and the few others are scattered. A neighbour then has a smaller locator than they.
 fn hard<F: Field>(code: &AgCode<F>, voting: &Voting<F>) -> Outcome<Vec<Received<F>>> {
-    let (field, n, width) = (code.field(), code.length(), code.curve().degree());
+    let (field, width) = (code.field(), code.curve().degree());
     let (radius, mut random) = (voting.radius().guaranteed().unwrap_or(0), Random::new(1));
-    for fibres in (0..=radius / width).rev() {
-        let (whole, mut symbols) =
-            (fibres * width, code.encode(&random.elements(field, code.dimension()))?);
-        let others = random.positions(n - whole, radius - whole).into_iter().map(|p| p + whole);
-        for p in (0..whole).chain(others) {
-            symbols[p] = field.add(symbols[p], random.nonzero_element(field));
-        }
-        let (word, mut events) = (Received::new(symbols), Vec::new());
-        let found = voting.decode_traced(&word, &mut Trace::events(&mut events))?;
-        if found.ok_or("a word within the radius was not decoded")?.distance() == radius
-            && events == ["votes"]
-        {
-            return Ok(vec![word]);
-        }
+    let (whole, distance) = (radius / width * width, code.designed_distance() as usize);
+    let xs: Vec<_> = code.places().iter().filter_map(Place::base_value).collect();
+    let roots: Vec<_> = xs[distance..].iter().copied().step_by(width).collect();
+    let lightest = Poly::from_roots(field, &roots);
+    let mut symbols = code.encode(&random.elements(field, code.dimension()))?;
+    for (symbol, &x) in symbols[..whole].iter_mut().zip(&xs) {
+        *symbol = field.add(*symbol, lightest.evaluate(x));
     }
-    Err("no word needed votes".into())
+    for p in random.positions(distance - whole, radius - whole) {
+        symbols[whole + p] = field.add(symbols[whole + p], random.nonzero_element(field));
+    }
+    let (word, mut events) = (Received::new(symbols), Vec::new());
+    let found = voting.decode_traced(&word, &mut Trace::events(&mut events))?;
+    if found.is_none_or(|found| found.distance() != radius) || events != ["votes"] {
+        return Err("the word was not decoded by votes".into());
+    }
+    Ok(vec![word])
 }

@@ -93,15 +93,13 @@ impl Driver {
             Peer::M4ri => linked("m4ri.c", "-lm4ri -lm", "__M4RI_HAVE_SSE2")?,
             Peer::Ntl => linked(
                 "ntl.cpp",
-                "-lntl -lgf2x -lgmp -pthread -Wl,--gc-sections",
-                "NTL_VERSION NTL_HAVE_AVX2 NTL_HAVE_PCLMUL NTL_GF2X_LIB",
+                "-lntl -lgmp -pthread -Wl,--gc-sections",
+                "NTL_VERSION NTL_HAVE_AVX2 NTL_HAVE_PCLMUL",
             )?,
             Peer::Flint => {
                 linked("flint.c", "-lflint -lmpfr -lgmp -lm", "FLINT_VERSION FLINT_HAVE_FFT_SMALL")?
             }
-            Peer::Pml => {
-                linked("pml.cpp", "-lpml -lntl -lgf2x -lgmp -pthread -Wl,--gc-sections", "")?
-            }
+            Peer::Pml => linked("pml.cpp", "-lpml -lntl -lgmp -pthread -Wl,--gc-sections", "")?,
             Peer::Linux => {
                 let folder = options.linux_bch.as_ref().ok_or("it needs --linux-bch")?;
                 let flags = ["-I".into(), folder.into(), folder.join("bch.o").into()];

@@ -30,6 +30,16 @@ fn refusal(reason: String) -> DecoderError {
     DecoderError::Likelihoods { reason }
 }
 
+/// With masks as wide as the values and no early exit, this runs in vectors.
+fn any(values: &[f64], test: impl Fn(f64) -> bool) -> bool {
+    values.iter().fold(0, |found, &value| found | u64::from(test(value)).wrapping_neg()) != 0
+}
+
+#[inline(always)]
+fn label_of_signs(ratios: &[f64]) -> u64 {
+    ratios.iter().rfold(0, |label, &ratio| label << 1 | u64::from(ratio < 0.0))
+}
+
 impl Likelihoods {
     pub(super) fn from_bit_ratios(order: u64, ratios: Vec<f64>) -> Result<Self, DecoderError> {
         if !order.is_power_of_two() {
@@ -41,8 +51,7 @@ impl Likelihoods {
                 "{count} ratios are no multiple of a symbol's {width} bits"
             )));
         }
-        // The fold has no early exit, so that it runs in vectors.
-        if ratios.iter().fold(false, |found, ratio| found | ratio.is_nan()) {
+        if any(&ratios, f64::is_nan) {
             let index = ratios.iter().take_while(|ratio| !ratio.is_nan()).count();
             let (position, bit) = (index / width, index % width);
             return Err(refusal(format!("the ratio of bit {bit} at position {position} is NaN")));
@@ -92,7 +101,7 @@ impl Likelihoods {
 
     /// The positions at which all symbols are equally likely.
     pub(super) fn blanks(&self) -> Vec<usize> {
-        if !self.values.iter().fold(false, |found, &value| found | (value == 0.0)) {
+        if !any(&self.values, |value| value == 0.0) {
             return Vec::new();
         }
         (0..self.len()).filter(|&i| self.at(i).iter().all(|&value| value == 0.0)).collect()
@@ -116,10 +125,20 @@ impl Likelihoods {
     /// The likeliest symbol at `position`; of equally likely ones, the least.
     #[inline]
     pub fn hard_decision(&self, position: usize) -> u64 {
-        let values = self.at(position).iter();
+        let values = self.at(position);
         match self.kind {
-            Kind::BitRatios => values.rfold(0, |label, &ratio| label << 1 | u64::from(ratio < 0.0)),
-            Kind::SymbolCosts => values.take_while(|&&cost| cost > 0.0).count() as u64,
+            Kind::BitRatios => label_of_signs(values),
+            Kind::SymbolCosts => values.iter().take_while(|&&cost| cost > 0.0).count() as u64,
+        }
+    }
+
+    /// Maps the hard decision of each position. The loops for the usual widths are unrolled.
+    pub(super) fn decide<T>(&self, symbol: impl Fn(u64) -> T) -> Vec<T> {
+        let of_signs = |ratios: &[f64]| symbol(label_of_signs(ratios));
+        match (self.kind, self.width) {
+            (Kind::BitRatios, 4) => self.values.chunks_exact(4).map(of_signs).collect(),
+            (Kind::BitRatios, 8) => self.values.chunks_exact(8).map(of_signs).collect(),
+            _ => (0..self.len()).map(|position| symbol(self.hard_decision(position))).collect(),
         }
     }
 

@@ -49,8 +49,8 @@ impl<F: Field> Received<F> {
     }
 
     fn soft(field: &F, likelihoods: Likelihoods) -> Self {
-        let decide = |i| field.element(likelihoods.hard_decision(i)).expect("labels are below q");
-        let mut word = Self::new((0..likelihoods.len()).map(decide).collect());
+        let symbol = |label| field.element(label).expect("labels are below q");
+        let mut word = Self::new(likelihoods.decide(symbol));
         word.erasures = likelihoods.blanks();
         word.likelihoods = Some(likelihoods);
         word

@@ -88,16 +88,17 @@ impl Gaussian {
         }
         let mut source = Xoshiro256PlusPlus::from_seed(seed);
         let (signal, deviation) = ([self.mean, -self.mean], (2.0 * self.mean).sqrt());
-        let mut ratios = vec![0.0; labels.len() * bits as usize];
-        for (symbol, &label) in ratios.chunks_exact_mut(bits.max(1) as usize).zip(labels) {
-            let mut rest = label;
-            for ratio in symbol {
-                let noise: f64 = StandardNormal.sample(&mut source);
-                *ratio = signal[(rest & 1) as usize] + deviation * noise;
-                rest >>= 1;
+        let count = labels.len() * bits as usize;
+        let (mut labels, mut rest, mut left) = (labels.iter(), 0, 0);
+        let ratio = |_| {
+            if left == 0 {
+                (rest, left) = (labels.next().copied().unwrap_or(0), bits);
             }
-        }
-        ratios
+            let sent = signal[(rest & 1) as usize];
+            (rest, left) = (rest >> 1, left - 1);
+            sent + deviation * Distribution::<f64>::sample(&StandardNormal, &mut source)
+        };
+        (0..count).map(ratio).collect()
     }
 
     fn send(

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use agcodes_codes::{AgCode, Code};
 use agcodes_curve::{Curve, Divisor};
 use agcodes_field::{Field, Field8, Random};
-use agcodes_polymat::MuldersStorjohann;
+use agcodes_polymat::{MuldersStorjohann, Poly};
 
 use super::Bounds;
 use crate::module::has_exact_degrees;
@@ -125,6 +125,35 @@ fn errors_on_whole_fibres_and_a_few_more_points_split_the_votes() {
         }
     }
     assert!(split > 10, "the votes were split only {split} times");
+}
+
+#[test]
+fn a_neighbour_with_a_smaller_locator_is_outvoted() {
+    let mut random = Random::new(6);
+    for (q, m) in [(7, 35), (8, 64), (9, 360)] {
+        let code = AgCode::hermitian(&gf(q * q), m).unwrap();
+        let (field, decoder, q) = (code.field(), Voting::new(&code).unwrap(), q as usize);
+        let (distance, radius) = (code.length() - m as usize, (code.length() - m as usize - 1) / 2);
+        let xs: Vec<_> = code.places().iter().filter_map(|place| place.base_value()).collect();
+        let lightest =
+            Poly::from_roots(field, &Vec::from_iter(xs[distance..].iter().copied().step_by(q)));
+        // The word plus that codeword has errors in whole fibres alone.
+        let (sent, whole) = (random_codeword(&code, &mut random), radius / q * q);
+        let mut symbols = sent.clone();
+        for p in 0..whole {
+            symbols[p] = field.add(symbols[p], lightest.evaluate(xs[p]));
+        }
+        for p in random.positions(distance - whole, radius - whole) {
+            symbols[whole + p] = field.add(symbols[whole + p], random.nonzero_element(field));
+        }
+        let mut events = Vec::new();
+        let found = decoder.decode_traced(&Received::new(symbols), &mut Trace::events(&mut events));
+        assert_eq!(
+            (found.unwrap().unwrap().codeword(), events),
+            (&sent[..], vec!["votes"]),
+            "{code:?}"
+        );
+    }
 }
 
 /// Calls `visit` on each word that adds at most `errors` errors from position `from` on.

@@ -1,7 +1,7 @@
 //! Sakata's decoder with one word in each vector lane.
 
 use agcodes_codes::{AgCode, Code};
-use agcodes_field::{Field, Matrix, Rows};
+use agcodes_field::{Field, KernelPath, Matrix, Rows};
 
 use super::corrector::Corrector;
 use crate::DecoderError;
@@ -9,6 +9,8 @@ use crate::lanes::{Chunk, LaneField, Levels, has_lanes, multiply, to_elements, t
 
 /// The dense matrices of a longer code cost more than the lanes gain.
 const MAX_LENGTH: usize = 1024;
+/// The same where a product of two vectors takes several lookups: above GF(16), without AVX-512.
+const MAX_LENGTH_BY_LOOKUPS: usize = 256;
 
 pub(super) struct CurveBatch<F: Field> {
     lanes: Box<LaneField>,
@@ -23,8 +25,10 @@ pub(super) struct CurveBatch<F: Field> {
 
 impl<F: Field> CurveBatch<F> {
     pub(super) fn applies(code: &AgCode<F>, corrector: &Corrector<F>) -> bool {
-        has_lanes(code.field())
-            && code.length() <= MAX_LENGTH
+        let field = code.field();
+        let is_quick = field.order() <= 16 || field.costs().path == KernelPath::Avx512;
+        has_lanes(field)
+            && code.length() <= if is_quick { MAX_LENGTH } else { MAX_LENGTH_BY_LOOKUPS }
             && !corrector.has_pole()
             && Levels::fit(corrector.module.rank(), code.genus(), (corrector.distance - 1) / 2)
     }
