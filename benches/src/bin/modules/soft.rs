@@ -15,7 +15,7 @@ pub(crate) fn table() -> Outcome {
     let cases = [
         (hermitian(4, 44)?, 5, 5),
         (hermitian(4, 44)?, 10, 9),
-        (hermitian(4, 15)?, 7, 3),
+        (hermitian(4, 15)?, 6, 3),
         (hermitian(8, 256)?, 5, 4),
         (reed_solomon(&Field8::new(16)?, 15, 9)?, 5, 4),
         (reed_solomon(&Field8::new(16)?, 15, 9)?, 10, 8),

@@ -66,7 +66,7 @@ impl<F: Field> Received<F> {
     /// # Errors
     /// [`DecoderError::Rows`] if the depth is zero or does not divide the number of symbols.
     pub fn with_depth(mut self, depth: usize) -> Result<Self, DecoderError> {
-        if depth == 0 || self.len() % depth != 0 {
+        if depth == 0 || !self.len().is_multiple_of(depth) {
             return Err(DecoderError::Rows { symbols: self.len(), depth });
         }
         if self.depth > 1 {

@@ -80,7 +80,9 @@ fn search<F: Field>(
     let room = bounds.errata.saturating_sub(word.erasures().len());
     let doubtful = cheapest(&reliabilities, room);
     // One erasure fewer corrects no more errors, so every other count is enough.
-    for count in (1..=doubtful.len()).filter(|&c| (room - c) % 2 == 0 || c == doubtful.len()) {
+    for count in
+        (1..=doubtful.len()).filter(|&c| (room - c).is_multiple_of(2) || c == doubtful.len())
+    {
         let erased = doubtful[..count].iter().copied();
         trace.emit(|| Step::new("erase").with("positions", Value::counts(erased.clone())));
         let erased = erased.chain(word.erasures().iter().copied());

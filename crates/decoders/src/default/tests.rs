@@ -14,8 +14,11 @@ fn words(
     random: &mut Random,
 ) -> Vec<Received<Field8>> {
     let word = |i: usize| {
-        let errors =
-            if i % 2 == 0 { radius + i % 3 } else { random.below(radius as u64 + 1) as usize };
+        let errors = if i.is_multiple_of(2) {
+            radius + i % 3
+        } else {
+            random.below(radius as u64 + 1) as usize
+        };
         transmit(code, errors.min(code.length()), 0, random).1
     };
     (0..count).map(word).collect()

@@ -14,6 +14,9 @@ use super::residues::Tables;
 use super::{Dimensions, Size, misfit};
 use crate::DecoderError;
 
+/// Some rules, and the pattern that they follow.
+type Recognised<F> = (Vec<Rule<F>>, Option<Arc<Pattern>>);
+
 /// The modules of one list of twists: one for each chain of divisors A.
 pub(super) struct Family<F: Field> {
     pub(super) code: AgCode<F>,
@@ -32,7 +35,7 @@ pub(super) struct Family<F: Field> {
     /// The number of finite positions in fibres that are not whole.
     pub(super) stray: usize,
     /// The first rules that were stated, which every word of a decoder repeats.
-    pub(super) usual: OnceLock<(Vec<Rule<F>>, Option<Arc<Pattern>>)>,
+    pub(super) usual: OnceLock<Recognised<F>>,
     /// The maps of 2G, 3G, …, to interpolate powers of a word.
     pub(super) evaluators: Vec<OnceLock<Result<Evaluator<F>, DecoderError>>>,
 }

@@ -79,17 +79,6 @@ impl<F: Field> Charts<F> {
         let chain = degree.rem_euclid(self.module.period() as i64) as usize;
         let (basis, slot) =
             (self.module.block_basis(degree, block)?, chain * self.module.twists().len() + block);
-        if let Some(chart) = self.kept(slot, terms) {
-            return Ok(chart);
-        }
-        // At a finite place only the functions matter, and a one-point code's blocks have the same.
-        let first = self.module.block_basis(degree, 0)?;
-        if block > 0 && !self.place.is_infinite() && basis.functions() == first.functions() {
-            let chart = self.of_block(degree, 0, terms)?;
-            *self.charts[slot].write().unwrap_or_else(PoisonError::into_inner) =
-                Some(chart.clone());
-            return Ok(chart);
-        }
         self.chart(slot, basis, terms)
     }
 
@@ -107,7 +96,16 @@ impl<F: Field> Charts<F> {
         if let Some(chart) = self.kept(slot, terms) {
             return Ok(chart);
         }
+        // At a finite place only the functions matter, and a one-point code's spaces have the same.
+        let is_alike = |chart: &Arc<LocalChart<F>>| {
+            !self.place.is_infinite() && chart.basis().functions() == basis.functions()
+        };
+        let alike =
+            (0..self.charts.len()).filter_map(|other| self.kept(other, terms)).find(is_alike);
         let mut kept = self.charts[slot].write().unwrap_or_else(PoisonError::into_inner);
+        if let Some(chart) = alike {
+            return Ok(kept.insert(chart).clone());
+        }
         let had = kept.as_ref().map_or(0, |chart| chart.precision());
         if had < terms.max(1) {
             // Growing by half at least bounds the work of all the charts that are outgrown.

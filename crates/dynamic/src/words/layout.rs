@@ -448,10 +448,10 @@ fn check_radix(elements: &Elements, sample: &[Vec<&str>], length: usize) -> Resu
     }
     // A lone `a` is the generator, and `0b11` a binary label.
     let has_letter = |cell: &str| {
-        cell.contains(|c: char| c.is_ascii_alphabetic())
-            && !cell.eq_ignore_ascii_case("a")
-            && !is_erasure(cell)
-            && !(cell.len() > 2 && cell.starts_with("0b"))
+        let is_known = cell.eq_ignore_ascii_case("a")
+            || is_erasure(cell)
+            || cell.len() > 2 && cell.starts_with("0b");
+        cell.contains(|c: char| c.is_ascii_alphabetic()) && !is_known
     };
     let is_lettered = |row: &&Vec<&str>| row.iter().any(|cell| has_letter(cell));
     let differs = |cell: &&str| cell.parse().ok() != elements.hexadecimal(cell);

@@ -86,19 +86,27 @@ impl Gaussian {
         for part in seed.as_chunks_mut().0 {
             *part = random.below(u64::MAX).to_le_bytes();
         }
-        let mut source = Xoshiro256PlusPlus::from_seed(seed);
-        let (signal, deviation) = ([self.mean, -self.mean], (2.0 * self.mean).sqrt());
-        let count = labels.len() * bits as usize;
-        let (mut labels, mut rest, mut left) = (labels.iter(), 0, 0);
-        let ratio = |_| {
-            if left == 0 {
-                (rest, left) = (labels.next().copied().unwrap_or(0), bits);
+        let mut ratios = vec![0.0; labels.len() * bits as usize];
+        draw_normal(&mut ratios, Xoshiro256PlusPlus::from_seed(seed));
+        // The loops for the usual widths are unrolled.
+        match bits {
+            4 => self.add_signal(&mut ratios, labels, 4),
+            8 => self.add_signal(&mut ratios, labels, 8),
+            _ => self.add_signal(&mut ratios, labels, bits.max(1) as usize),
+        }
+        ratios
+    }
+
+    /// Turns standard normal noise into the ratios of `labels`.
+    #[inline(always)]
+    fn add_signal(&self, noise: &mut [f64], labels: &[u64], bits: usize) {
+        let deviation = (2.0 * self.mean).sqrt();
+        for (symbol, &label) in noise.chunks_exact_mut(bits).zip(labels) {
+            for (bit, ratio) in symbol.iter_mut().enumerate() {
+                let sign = label.unbounded_shr(bit as u32) << 63;
+                *ratio = f64::from_bits(self.mean.to_bits() ^ sign) + deviation * *ratio;
             }
-            let sent = signal[(rest & 1) as usize];
-            (rest, left) = (rest >> 1, left - 1);
-            sent + deviation * Distribution::<f64>::sample(&StandardNormal, &mut source)
-        };
-        (0..count).map(ratio).collect()
+        }
     }
 
     fn send(
@@ -114,6 +122,12 @@ impl Gaussian {
         })?;
         Ok(self.ratios(labels, order.ilog2(), random))
     }
+}
+
+/// Alone in its function, the sampler keeps its state in registers.
+#[inline(never)]
+fn draw_normal(noise: &mut [f64], mut source: Xoshiro256PlusPlus) {
+    noise.fill_with(|| StandardNormal.sample(&mut source));
 }
 
 impl<F: Field> Channel<F> for Gaussian {

@@ -138,12 +138,13 @@ impl Runner<'_> {
                 let Some(goal) = report.next_goal(rows, &stages) else { break };
                 let since_save = self.checkpoint.as_ref().map(Checkpoint::since_save);
                 let trial_seconds = rows.iter().map(Row::decode_seconds).sum();
+                let done = rows[0].tally().trials();
                 let round = Round {
                     trials,
                     setting,
                     key: definition.key(setting),
                     shard: report.shard,
-                    next: AtomicU64::new(rows[0].tally().trials()),
+                    next: AtomicU64::new(done),
                     goal,
                     start: Instant::now(),
                     seconds: round_seconds(trial_seconds, since_save.unwrap_or_default()),
@@ -151,6 +152,8 @@ impl Runner<'_> {
                 };
                 let shares = match &self.pool {
                     Some(pool) => pool.broadcast(|_| round.work()),
+                    // A lone trial stays on this thread, from which a decoder can use all the others.
+                    None if done + 1 == goal => vec![round.work()],
                     None => rayon::broadcast(|_| round.work()),
                 };
                 // A round with an error has gaps, so none of it counts.

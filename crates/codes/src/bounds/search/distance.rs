@@ -221,7 +221,7 @@ fn unmarked_first(marks: &[bool]) -> Vec<usize> {
 /// The positions in a random order. Every other round keeps runs of them together: the lightest
 /// words on a curve tend to vanish on whole fibres, whose points are neighbours.
 fn shuffled(n: usize, round: usize, random: &mut Random) -> Vec<usize> {
-    let run = if round % 2 == 0 { 1 } else { 2 + random.below(n.isqrt() as u64) as usize };
+    let run = if round.is_multiple_of(2) { 1 } else { 2 + random.below(n.isqrt() as u64) as usize };
     let mut starts: Vec<usize> = (0..n).step_by(run).collect();
     for i in (1..starts.len()).rev() {
         starts.swap(i, random.below(i as u64 + 1) as usize);

@@ -99,6 +99,11 @@ impl<F: Field> LocalChart<F> {
         })
     }
 
+    /// The basis that is expanded.
+    pub fn basis(&self) -> &ReducedBasis<F> {
+        &self.basis
+    }
+
     /// The greatest number of terms that [`series`](Self::series) gives.
     pub fn precision(&self) -> usize {
         self.precision

@@ -113,8 +113,8 @@ impl<F: Field> Counter<F> {
             (field.characteristic(), Problem { large: &large, k, basis, polynomials });
         let ordinary = match p {
             2 => problem.solve(Bits),
-            ..=0xff => problem.solve(Residues(Field8::new(p)?)),
-            ..=0xffff => problem.solve(Residues(Field16::new(p)?)),
+            3..=0xff => problem.solve(Residues(Field8::new(p)?)),
+            0x100..=0xffff => problem.solve(Residues(Field16::new(p)?)),
             _ => problem.solve(Residues(Field32::new(p)?)),
         };
         let split = self.special_degrees.iter().filter(|&&d| (k as usize).is_multiple_of(d));

@@ -31,7 +31,7 @@ fn run_avx512(field: &LaneField, job: impl Job) {
     let vectors = Avx512(());
     match &field.aes {
         Some(embedding) => job.run(Gfni(vectors, embedding)),
-        None if field.order % 2 == 0 => job.run(Logarithms::<_, false>(vectors, field)),
+        None if field.order.is_multiple_of(2) => job.run(Logarithms::<_, false>(vectors, field)),
         None => job.run(Zech(vectors, field)),
     }
 }

@@ -136,7 +136,7 @@ impl AnyCode {
         let block = (BLOCK_SYMBOLS / self.length().max(1)).next_power_of_two();
         share_out(&mut images, &mut [], (to, block), &|share| {
             check_running(stop)?;
-            let own = if to == 0 { count } else { share.labels.len() / to };
+            let own = share.labels.len().checked_div(to).unwrap_or(count);
             with_width!(&self.named, named => {
                 let code = named.code();
                 let start = share.first * from;

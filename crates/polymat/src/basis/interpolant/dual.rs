@@ -8,13 +8,13 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use agcodes_field::{Field, Matrix, sort_by_key};
+use agcodes_field::{Field, Matrix};
 
 use super::Interpolants;
 use super::dense::DenseRows;
 use super::leaves::{self, Goal, Leaf};
 use super::log::Log;
-use super::pivoting::Pivoting;
+use super::pivoting::{Pivoting, sort_pairs};
 use super::ranking::Ranking;
 use super::recursive::Recursion;
 use crate::parallel::{self, for_each_chunk};
@@ -74,15 +74,17 @@ fn dualize<F: Field>(
     ranked: &[usize],
 ) -> Vec<usize> {
     let (field, size, offset) = (&problem.field, ranked.len(), problem.starts[leaf.points.start]);
-    let (mut pivoting, mut layer) = (Pivoting::new(field), Vec::new());
+    let (mut pivoting, mut keys, mut layer) = (Pivoting::new(field), Vec::new(), Vec::new());
     let (mut counts, mut rows, mut multiples) = (Vec::new(), Vec::new(), Vec::new());
     for point in leaf.points.clone() {
+        // Sorted so, conditions on different blocks of rows meet only as blocks of zeros.
+        let first_row = |j| ranked.iter().position(|&i| !field.is_zero(leaf.residues[(i, j)]));
+        let columns = problem.columns(&(point..point + 1)).map(|j| j - offset);
+        keys.clear();
+        keys.extend(columns.map(|j| (first_row(j).unwrap_or(size), j)));
+        sort_pairs(&mut keys);
         layer.clear();
-        layer.extend(problem.columns(&(point..point + 1)).map(|j| j - offset));
-        // Conditions on different blocks of rows then meet only as blocks of zeros.
-        sort_by_key(&mut layer, |&j| {
-            ranked.iter().position(|&i| !field.is_zero(leaf.residues[(i, j)]))
-        });
+        layer.extend(keys.iter().map(|key| key.1));
         pivoting.choose(
             field,
             leaf.residues.as_slice(),

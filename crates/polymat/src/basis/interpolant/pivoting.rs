@@ -154,6 +154,6 @@ impl<F: Field> Pivoting<F> {
 }
 
 /// Not generic, so that the sort is compiled once.
-fn sort_pairs(pairs: &mut [(usize, usize)]) {
+pub(super) fn sort_pairs(pairs: &mut [(usize, usize)]) {
     pairs.sort_unstable();
 }
