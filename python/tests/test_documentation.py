@@ -77,6 +77,7 @@ def test_the_book_has_power_decoding_in_30_lines():
 
 
 def test_the_notebook(tmp_path):
+    pytest.importorskip("pandas")
     nbformat, nbclient = pytest.importorskip("nbformat"), pytest.importorskip("nbclient")
     notebook = nbformat.read(REPOSITORY / "notebooks/curve-to-error-rates.ipynb", as_version=4)
     resources = {"metadata": {"path": tmp_path}}

@@ -88,6 +88,7 @@ def test_ag_codes(kind):
     curve = sage.Curve(y**3 + y - x**4)
     places = curve.function_field().places()
     origin, [infinity] = curve(0, 0).place(), curve.places_at_infinity()
+    origin, infinity = origin.divisor(), infinity.divisor()
     for G in [12 * infinity, 5 * origin + 8 * infinity, 13 * origin]:
         theirs = getattr(sage.codes, kind)([P for P in places if P not in G.support()], G)
         ours = Code(theirs)
@@ -102,7 +103,7 @@ def test_an_ag_code_on_a_singular_curve_and_on_the_line():
     K = sage.FunctionField(sage.GF(7), "t")
     t, Y = K.gen(), K["Y"].gen()
     for field in [K, K.extension(Y**2 - (t**7 + 2 * t**3 + t**2) / (t + 1) ** 2, "s")]:
-        theirs = sage.codes.EvaluationAGCode(field.places(), 2 * field.places(2)[0])
+        theirs = sage.codes.EvaluationAGCode(field.places(), field.places(2)[0].divisor(2))
         assert Code(theirs).to_sage() == sage.LinearCode(theirs.generator_matrix())
 
 
@@ -118,7 +119,7 @@ def test_curves_and_their_functions():
         places = theirs.function_field().places()
         assert ours.to_sage() is theirs and ours.genus == theirs.genus()
         assert sorted(map(ours.place, places)) == sorted(ours.places())
-        D = 5 * places[0] + 2 * places[-1] - places[3]
+        D = places[0].divisor(5) + places[-1].divisor(2) - places[3]
         basis = ours.riemann_roch_basis(D)
         assert len(basis) == D.dimension()
         for f in basis:
