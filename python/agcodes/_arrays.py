@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import sys
 from collections.abc import Iterable, Mapping, Set
 from typing import TYPE_CHECKING, Any
@@ -20,6 +21,20 @@ def is_galois(value: object) -> bool:
     return galois is not None and isinstance(value, galois.FieldArray)
 
 
+@functools.lru_cache(maxsize=64)
+def _galois_field(kind: Any) -> tuple[Field, Give]:
+    from .field import Field
+
+    return Field(kind), functools.partial(_as_galois, kind)
+
+
+def _as_galois(kind: Any, array: Labels) -> Any:
+    # Their constructor checks every label, which takes longer than decoding a word.
+    result = kind.Zeros(np.shape(array))
+    result.view(np.ndarray)[...] = array
+    return result
+
+
 def take(field: Field, values: Any) -> tuple[Integers, Give | None]:
     """The labels of `values`, and how to give labels back in the same kind.
 
@@ -28,8 +43,9 @@ def take(field: Field, values: Any) -> tuple[Integers, Give | None]:
     if type(values) is np.ndarray and values.dtype.kind in "iu":
         return values, None
     if is_galois(values):
-        field._require(type(values))
-        return take(field, values.view(np.ndarray))[0], type(values)
+        theirs, give = _galois_field(type(values))
+        field._require(theirs)
+        return take(field, values.view(np.ndarray))[0], give
     if is_sage(values):
         from . import _sage
 

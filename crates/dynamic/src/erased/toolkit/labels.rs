@@ -99,7 +99,10 @@ impl Labels {
         field: &F,
         range: Range<usize>,
     ) -> Result<Vec<F::Element>, AnyError> {
-        each_type!(Self, self, labels => read(field, &labels[range]))
+        match self {
+            Self::U8(labels) => read_bytes(field, &labels[range]),
+            _ => each_type!(Self, self, labels => read(field, &labels[range])),
+        }
     }
 
     pub(super) fn as_mut(&mut self) -> LabelsMut<'_> {
@@ -138,10 +141,16 @@ impl LabelsMut<'_> {
         field: &F,
         range: Range<usize>,
     ) -> Result<Vec<F::Element>, AnyError> {
-        each_type!(Self, self, labels => read(field, &labels[range]))
+        match self {
+            Self::U8(labels) => read_bytes(field, &labels[range]),
+            _ => each_type!(Self, self, labels => read(field, &labels[range])),
+        }
     }
 
     pub(super) fn write<F: Field>(&mut self, field: &F, start: usize, elements: &[F::Element]) {
+        if let Self::U8(labels) = self {
+            return field.to_byte_labels(&mut labels[start..][..elements.len()], elements);
+        }
         each_type!(Self, self, labels => {
             for (label, &element) in labels[start..].iter_mut().zip(elements) {
                 *label = field.label(element) as _;
@@ -157,4 +166,11 @@ fn read<F: Field, T: Copy + Ord + Default + Into<u64>>(
     // One check of the greatest label leaves a loop without branches.
     let greatest = field.element(labels.iter().copied().fold(T::default(), T::max).into())?;
     Ok(labels.iter().map(|&label| field.element(label.into()).unwrap_or(greatest)).collect())
+}
+
+fn read_bytes<F: Field>(field: &F, labels: &[u8]) -> Result<Vec<F::Element>, AnyError> {
+    let greatest = field.element(labels.iter().copied().fold(0, u8::max).into())?;
+    let mut elements = vec![greatest; labels.len()];
+    field.from_byte_labels(&mut elements, labels);
+    Ok(elements)
 }
