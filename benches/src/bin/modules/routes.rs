@@ -14,7 +14,7 @@ type Method = (bool, usize, usize);
 
 const ON_CURVES: [Method; 5] =
     [(true, 1, 1), (true, 1, 2), (true, 2, 3), (false, 1, 2), (false, 2, 2)];
-const ON_THE_LINE: [Method; 7] = [
+const ON_THE_LINE: [Method; 8] = [
     (true, 1, 1),
     (true, 1, 3),
     (true, 2, 4),
@@ -22,6 +22,7 @@ const ON_THE_LINE: [Method; 7] = [
     (false, 1, 3),
     (false, 1, 5),
     (false, 2, 4),
+    (false, 4, 7),
 ];
 
 pub(crate) fn table() -> Outcome {

@@ -58,7 +58,7 @@ const THIN_FIBRES: usize = 8;
 
 /// Blocks that have no condition of their own make a reduction's transformation long. On the line it
 /// still wins up to these percentages of blocks to conditions, with one more condition counted: for
-/// long codes below the middle rate, for most codes, and for short codes of high rate.
+/// long or odd codes below the middle rate, for most codes, and for short codes of high rate.
 const FEW_BLOCKS: usize = 150;
 const SOME_BLOCKS: usize = 200;
 const MANY_BLOCKS: usize = 300;
@@ -86,6 +86,8 @@ struct Shape {
     is_key_equation: bool,
     multiplicity: usize,
     is_binary: bool,
+    /// Whether the points fill a binary field, so that conditions go by the additive transform.
+    has_transform: bool,
 }
 
 /// Whether reducing the explicit basis of `pattern` beats solving its `rules` conditions.
@@ -102,6 +104,7 @@ pub(super) fn reduction_is_faster<F: Field>(
         return false;
     }
     let (Pattern::Zeros { multiplicity } | Pattern::Powers { multiplicity, .. }) = *pattern;
+    let is_binary = code.field().characteristic() == 2;
     let shape = Shape {
         length: code.length(),
         divisor_degree: code.divisor().degree().max(0) as usize,
@@ -110,7 +113,8 @@ pub(super) fn reduction_is_faster<F: Field>(
         rules,
         is_key_equation: matches!(pattern, Pattern::Powers { .. }),
         multiplicity,
-        is_binary: code.field().characteristic() == 2,
+        is_binary,
+        has_transform: is_binary && 2 * code.length() as u64 >= code.field().order(),
     };
     shape.favours_reduction()
 }
@@ -126,7 +130,9 @@ impl Shape {
         let has_slow_orders = self.multiplicity > 1 && !self.is_binary;
         if self.width == 1 {
             return match (is_long, rate) {
+                (true, ..MIDDLE_RATE) if self.has_transform => blocks <= 100,
                 (true, ..MIDDLE_RATE) if !has_slow_orders => blocks <= FEW_BLOCKS,
+                (false, ..MIDDLE_RATE) if !self.is_binary => blocks <= FEW_BLOCKS,
                 (false, HIGH_RATE..) => blocks <= MANY_BLOCKS,
                 _ => blocks <= SOME_BLOCKS,
             };
