@@ -35,6 +35,11 @@ def _as_galois(kind: Any, array: Labels) -> Any:
     return result
 
 
+def unmasked(values: np.ma.MaskedArray[Any, Any]) -> Any:
+    """The data of a masked array, in its own kind. NumPy's `getdata` fails on those of `galois`."""
+    return np.asarray(values).view(values.baseclass)
+
+
 def take(field: Field, values: Any) -> tuple[Integers, Give | None]:
     """The labels of `values`, and how to give labels back in the same kind.
 
@@ -43,7 +48,8 @@ def take(field: Field, values: Any) -> tuple[Integers, Give | None]:
     if type(values) is np.ndarray and values.dtype.kind in "iu":
         return values, None
     if is_galois(values):
-        theirs, give = _galois_field(type(values))
+        kind: Any = type(values)
+        theirs, give = _galois_field(kind)
         field._require(theirs)
         return take(field, values.view(np.ndarray))[0], give
     if is_sage(values):
@@ -52,8 +58,10 @@ def take(field: Field, values: Any) -> tuple[Integers, Give | None]:
         return _sage.take(field, values)
     if hasattr(values, "_labels_in"):
         return values._labels_in(field), None
-    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
-        raise ValueError(f"a symbol is masked{at(np.ma.getmaskarray(values))}, but must be known")
+    if isinstance(values, np.ma.MaskedArray):
+        if np.any(mask := np.ma.getmask(values)):
+            raise ValueError(f"a symbol is masked{at(np.asarray(mask))}, but must be known")
+        return take(field, unmasked(values))
     if isinstance(values, bytes | bytearray):
         return np.frombuffer(values, np.uint8), None
     if isinstance(values, str | Mapping | Set) or values is None:

@@ -181,6 +181,9 @@ class Code:
     def read_words(
         self, path: str, header: bool | None, index: bool | None, notation: str | None
     ) -> tuple[Parts, list[str]]: ...
+    def read_ratios(
+        self, path: str, header: bool | None, index: bool | None, bits: int
+    ) -> tuple[Floats, list[str]]: ...
 
 @final
 class Decoder:

@@ -58,6 +58,9 @@ def real(value: Any, name: str, kind: str = "a number") -> float:
 
 def reals(values: Any, name: str) -> Floats:
     """The argument `name` as an array of doubles."""
+    if np.ma.is_masked(values):
+        where = at(np.ma.getmaskarray(values))
+        raise ValueError(f"{name} is masked{where}; name the unknown symbols with erasures=")
     array = np.asarray(values)
     if array.dtype.kind not in "fiuO":
         raise TypeError(f"{name} must be real numbers, not of dtype {array.dtype}")
@@ -74,5 +77,7 @@ def at(flags: Mask) -> str:
 
 
 def seed_of(seed: Any) -> int:
-    """The seed, or a fresh one for `None`."""
+    """The seed, or one drawn from a NumPy generator, or a fresh one for `None`."""
+    if isinstance(seed, np.random.Generator):
+        return int(seed.integers(2**64, dtype=np.uint64))
     return secrets.randbits(64) if seed is None else integer(seed, "seed", below=2**64)

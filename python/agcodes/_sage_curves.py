@@ -64,9 +64,21 @@ def _over_x(field: Field, coefficients: list[Any]) -> tuple[str, str]:
     return _text(field, terms), _text(field, {(i, 0): c for i, c in common.dict().items()})
 
 
+def _plane(source: Any) -> Any:
+    """The origin, or for an elliptic or hyperelliptic curve the affine one with its equation.
+
+    SageMath gives those no function field, or one that does not know their coordinates.
+    """
+    if not hasattr(source, "hyperelliptic_polynomials"):
+        return source
+    f, h = source.hyperelliptic_polynomials()
+    x, y = PolynomialRing(source.base_ring(), ["x", "y"]).gens()
+    return SageCurve(y**2 + h(x) * y - f(x))
+
+
 def _origin_with(curve: Curve, function_field: Any) -> Any:
     """The origin through which the elements of this function field are functions on the curve."""
-    source = curve._sage
+    source = _plane(curve._sage)
     if isinstance(source, Curve_generic) and source.function_field() is function_field:
         return source
     if source is not function_field:
@@ -94,6 +106,8 @@ def take_place(curve: Curve, value: Any) -> Place:
     if not hasattr(value, "prime_ideal"):
         curve._require(Curve(value.scheme()))
         coordinates = list(value)
+        if hasattr(value.scheme(), "hyperelliptic_polynomials") and not coordinates[2]:
+            return curve.infinity
         if len(coordinates) == 2:
             return curve.place(coordinates)
         return curve.place(f"({':'.join(map(str, curve.field.array(coordinates)))})")
@@ -148,7 +162,7 @@ def make_curve(curve: Curve) -> Any:
 
 def give_function(function: Function) -> Any:
     """The function in the function field of its curve's origin."""
-    source = function.curve.to_sage()
+    source = _plane(function.curve.to_sage())
     if isinstance(source, FunctionField):
         field, variables = source, [source(source.base_field().gen()), source.gen()]
     else:

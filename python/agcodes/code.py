@@ -310,16 +310,27 @@ class Code:
         header: bool | None = None,
         index: bool | None = None,
         notation: str | None = None,
+        llr: bool = False,
+        interleave: int = 1,
     ) -> Received:
         """The words of a word file, in any layout that the command reads.
 
         The keywords settle what a file leaves open, as the command's options do. `notation` is
         `"decimal"`, `"hex"`, `"gap"` or `"sage"`. What is passed over is shown as a warning.
+        With `llr` the file holds ratios of bits, and with `interleave` a word has that many lines.
         """
-        parts, notes = self._native.read_words(os.fspath(path), header, index, notation)
+        name, depth = os.fspath(path), integer(interleave, "interleave", 1, 1025)
+        if llr:
+            ratios, notes = self._native.read_ratios(name, header, index, self.field.degree)
+            rows = Received(self.field, llr=ratios)
+        else:
+            parts, notes = self._native.read_words(name, header, index, notation)
+            rows = Received._wrap(self.field, parts)
         for note in notes:
-            warnings.warn(f"{os.fspath(path)}, {note}", stacklevel=2)
-        return Received._wrap(self.field, parts)
+            warnings.warn(f"{name}, {note}", stacklevel=2)
+        if len(rows) % depth:
+            raise ValueError(f"{name} has {len(rows)} rows, which is no multiple of {depth}")
+        return rows if depth == 1 else rows[np.arange(len(rows)).reshape(-1, depth)]
 
     def to_sage(self) -> Any:
         """The linear code with the same words in SageMath."""

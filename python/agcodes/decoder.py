@@ -10,7 +10,7 @@ import numpy as np
 from numpy import ndarray
 
 from ._arrays import given
-from ._numbers import Give, Labels, integer
+from ._numbers import Give, Labels, integer, shown
 from .field import Element
 from .received import Received
 
@@ -44,11 +44,19 @@ class Decoder:
         interleave: int = 1,
         reducer: str = "auto",
     ) -> None:
+        if not isinstance(name, str | None):
+            raise TypeError(f"a decoder's name must be text, not {shown(name)}")
+        if not isinstance(reducer, str):
+            raise TypeError(f"reducer must be text, not {shown(reducer)}")
         self._limit = None if radius is None else integer(radius, "radius")
         self.code, self.interleave = code, integer(interleave, "interleave", 1, 1025)
         self._arguments = (code, name, self._limit, self.interleave, reducer)
         self._native = code._native.decoder(name, self._limit, self.interleave, reducer)
         self.name, self.radius, self.probable_radius = self._native.describe()
+        if self._limit is not None:
+            self.radius = self.radius and min(self.radius, self._limit)
+            probable = min(self.probable_radius or 0, self._limit)
+            self.probable_radius = probable if probable > (self.radius or 0) else None
 
     def decode(
         self, words: Any = None, erasures: Any = None, *, llr: Any = None, likelihoods: Any = None
@@ -143,7 +151,7 @@ class Decoded:
 
     @property
     def codewords(self) -> Any:
-        """The best candidates. A word that has none stays as it was received."""
+        """The best candidates. A word without one stays as received, with 0 where erased."""
         if self._give is None:
             return self._pair[0]
         return self._give(self._pair[0])

@@ -29,6 +29,7 @@ class _Summand:
         # `sum` starts from 0.
         if isinstance(other, numbers.Integral) and other == 0:
             return Divisor(self.curve, self._terms())
+        other = self.curve.divisor(other) if isinstance(other, str) else other
         if not isinstance(other, _Summand):
             return NotImplemented
         self.curve._require(other.curve)
@@ -48,7 +49,7 @@ class _Summand:
         return self * -1
 
     def __sub__(self, other: Any) -> Divisor:
-        return self.__add__(-other)
+        return self.__add__(-(self.curve.divisor(other) if isinstance(other, str) else other))
 
     def __rsub__(self, other: Any) -> Divisor:
         return (-self).__add__(other)
@@ -176,6 +177,12 @@ class Divisor(_Summand):
 
     def __le__(self, other: Any) -> bool:
         return all(c <= 0 for c in (self - other)._coefficients.values())
+
+    def __gt__(self, other: Any) -> bool:
+        return self >= other and bool(self - other)
+
+    def __lt__(self, other: Any) -> bool:
+        return self <= other and bool(self - other)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Divisor):

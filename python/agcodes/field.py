@@ -38,6 +38,8 @@ class Field:
     dtype: np.dtype[Any]
     """The least unsigned integer type that holds the labels, which results have."""
 
+    _variable = "x"
+
     def __init__(self, order: Any, modulus: str | int | None = None) -> None:
         self._sage: Any = None
         if isinstance(order, Field):
@@ -77,6 +79,12 @@ class Field:
         other = other if isinstance(other, Field) else Field(other)
         if other._key != self._key:
             raise ValueError(f"expected {self._described()}, not {other._described()}")
+
+    def _with_variable(self, ring: Any) -> Field:
+        """An equal field, whose polynomials go back to SageMath in the variable of `ring`."""
+        field = Field(self)
+        field._variable = ring.variable_name()
+        return field
 
     def _described(self) -> str:
         return f"{self} with modulus {self.modulus}" if self.degree > 1 else str(self)
@@ -316,10 +324,14 @@ class Element:
         return self.field.to_sage(self)
 
     def __eq__(self, other: object) -> bool:
-        """An integer equals the element of which it is the label."""
-        if isinstance(other, Element):
-            return self.field == other.field and self.label == other.label
-        return isinstance(other, numbers.Integral) and self.label == int(other)
+        """An integer is compared as a label, and a negative one as a multiple of 1."""
+        if isinstance(other, numbers.Integral):
+            number = int(other)
+            return self.label == (number if number >= 0 else number % self.field.characteristic)
+        try:
+            return self.field._scalar(other) == self.label
+        except ValueError:
+            return False
 
     def __hash__(self) -> int:
         return hash(self.label)

@@ -77,6 +77,8 @@ class Function(RingElement):
     def expand(self, place: Any, terms: int) -> tuple[int, Labels]:
         """The valuation at a rational place, and the first coefficients from there on."""
         place, terms = self.curve.place(place), integer(terms, "terms", 1)
+        if not self:
+            raise ValueError("the zero function has no valuation, and so no first coefficients")
         return self.curve._native.expand(self._native, place._native, terms)
 
     def divisor(self) -> Divisor:

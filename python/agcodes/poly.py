@@ -52,6 +52,8 @@ class Poly(RingElement):
         if is_foreign_poly(coefficients):
             foreign = coefficients
             self.field._require(foreign.base_ring() if is_sage(foreign) else foreign.field)
+            if is_sage(foreign):
+                self.field = self.field._with_variable(foreign.parent())
             coefficients = foreign.list() if is_sage(foreign) else foreign.coeffs[::-1]
         self._native = _native.Poly(
             self.field._native, _vector(self.field, coefficients, "coefficients")
@@ -153,8 +155,9 @@ class Poly(RingElement):
         """The monic irreducible factors, each with its multiplicity."""
         return [(self._wrap(self.field, factor), count) for factor, count in self._native.factor()]
 
-    def to_sage(self, variable: str = "x") -> Any:
-        """This polynomial in SageMath."""
+    def to_sage(self, variable: str | None = None) -> Any:
+        """This polynomial in SageMath, by default in the variable that it came with, or x."""
+        variable = variable or self.field._variable
         return self.field.to_sage()[variable](list(self.field.to_sage(self.coefficients)))
 
     def to_galois(self) -> Any:
@@ -165,6 +168,8 @@ class Poly(RingElement):
         return galois.Poly(self.field.to_galois(coefficients), order="asc")
 
     def __eq__(self, other: object) -> bool:
+        if is_foreign_poly(other):
+            other = Poly(other)
         if isinstance(other, Poly):
             return self.field == other.field and self._key() == other._key()
         return self.degree <= 0 and self(0) == other

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from numbers import Integral
 from typing import Any, Literal, Self, overload
 
 from . import _native
@@ -42,7 +43,8 @@ class PolyMatrix:
         if rows is None:
             if not is_matrix:
                 raise TypeError(f"expected a field and rows, not {shown(field)}")
-            field, rows = foreign.base_ring().base_ring(), foreign
+            ring = foreign.base_ring()
+            field, rows = ring if ring.is_field() else ring.base_ring(), foreign
         self.field = field if isinstance(field, Field) else Field(field)
         zero = Poly(self.field, [])
         entries = [[_entry(zero, entry) for entry in row] for row in foreign]
@@ -51,6 +53,8 @@ class PolyMatrix:
             if len(row) != columns:
                 raise ValueError(f"row {index} has {len(row)} entries, but row 0 has {columns}")
         self._fill((len(entries), columns), [entry for row in entries for entry in row])
+        if is_matrix and is_foreign_poly(foreign.base_ring().one()):
+            self.field = self.field._with_variable(foreign.base_ring())
 
     def _fill(self, shape: tuple[int, int], entries: list[Poly]) -> None:
         natives = [entry._native for entry in entries]
@@ -244,10 +248,11 @@ class PolyMatrix:
         order = _order(shift, x_weight, self.shape[0], "row")
         return self._wrap(self.field, self._native.relations(None, order))
 
-    def to_sage(self, variable: str = "x") -> Any:
-        """This matrix in SageMath."""
+    def to_sage(self, variable: str | None = None) -> Any:
+        """This matrix in SageMath, by default in the variable that it came with, or x."""
         from sage.matrix.constructor import matrix
 
+        variable = variable or self.field._variable
         entries = [entry.to_sage(variable) for entry in self._entries()]
         return matrix(self.field.to_sage()[variable], *self.shape, entries)
 
@@ -273,7 +278,11 @@ def _entry(zero: Poly, value: Any) -> Poly:
     is_list = isinstance(value, list | tuple) or getattr(value, "shape", ()) != ()
     if is_list and not is_foreign_poly(value):
         return Poly(zero.field, value)
-    if isinstance(value, int) and zero.field.degree > 1 and value >= zero.field.characteristic:
+    if (
+        isinstance(value, Integral)
+        and zero.field.degree > 1
+        and int(value) >= zero.field.characteristic
+    ):
         raise ValueError(
             f"the entry {value} may be a label of {zero.field} or a multiple of 1: "
             f"write [{value}] for the label"

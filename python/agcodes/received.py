@@ -7,7 +7,7 @@ from typing import Any, Self, TypeAlias
 
 import numpy as np
 
-from ._arrays import is_galois, take
+from ._arrays import is_galois, take, unmasked
 from ._numbers import Floats, Give, Integers, Labels, Mask, at, integer, is_sage, reals, shown
 from .field import Field
 
@@ -74,7 +74,8 @@ class Received:
     def _from_symbols(self, symbols: Any, erasures: Any) -> None:
         erased = None
         if isinstance(symbols, np.ma.MaskedArray):
-            symbols, erased = np.ma.getdata(symbols), np.ma.getmaskarray(symbols)
+            erased = np.array(np.broadcast_to(np.ma.getmask(symbols), symbols.shape), subok=False)
+            symbols = unmasked(symbols)
         # In a plain array an erased position may hold anything, such as -1 or NaN.
         if type(symbols) is not np.ndarray or symbols.dtype.kind not in "iuf":
             symbols, self._give = take(self.field, symbols)
@@ -122,6 +123,8 @@ class Received:
     @classmethod
     def _of(cls, field: Field, value: Any, **details: Any) -> Received:
         """The argument of a decoder as a received word."""
+        if isinstance(value, list | tuple) and any(isinstance(word, Received) for word in value):
+            value = cls._stack(field, [cls._of(field, word) for word in value])
         if not isinstance(value, Received):
             return cls(field, value, **details)
         field._require(value.field)
@@ -129,6 +132,17 @@ class Received:
             if detail is not None:
                 raise TypeError(f"a Received is complete, so {name} cannot be given with it")
         return value
+
+    @classmethod
+    def _stack(cls, field: Field, words: list[Received]) -> Received:
+        kinds = {(word.shape, word.llr is None, word.log_likelihoods is None) for word in words}
+        if len(kinds) > 1:
+            raise ValueError(f"the words differ in shape or kind: {shown(words)}")
+        columns = zip(
+            *((w.symbols, w.erasures, w.llr, w.log_likelihoods) for w in words), strict=True
+        )
+        parts: Any = tuple(None if part[0] is None else np.stack(part) for part in columns)
+        return cls._wrap(field, parts, words[0]._give)
 
     def _parts(self) -> Parts:
         return self.symbols, self._erased, self.llr, self.log_likelihoods
@@ -180,6 +194,9 @@ def _mask(erasures: Any, shape: tuple[int, ...]) -> Mask:
     length = shape[-1]
     if is_sage(erasures) and hasattr(erasures, "nonzero_positions"):
         erasures = [bool(entry) for entry in erasures]
+    # This is what `np.nonzero` gives.
+    if isinstance(erasures, tuple) and len(erasures) == 1 and np.ndim(erasures[0]) == 1:
+        erasures = erasures[0] if np.asarray(erasures[0]).dtype == bool else set(erasures[0])
     is_set = isinstance(erasures, Set | range)
     array = np.asarray(list(erasures) if is_set else erasures)
     # Three positions or more cannot all be 0 or 1 without a repeat, so those numbers are a mask.

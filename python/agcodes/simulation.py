@@ -109,7 +109,8 @@ def simulate(
     executor of `concurrent.futures`, the run is split into `shards`, sent there and merged.
 
     `progress` is a bar on a terminal and in a notebook. `True` and `False` force it, and a function
-    is called with the trials done and expected. Ctrl-C raises `Interrupted`.
+    is called with the trials done and expected. Ctrl-C raises `Interrupted`, or with a client
+    cancels the shards that have not begun.
 
     >>> code = Code("hermitian:q=4,m=15")
     >>> results = simulate(code, ["sakata", "power:l=2"], errors=[24, 26], trials=50)
@@ -120,7 +121,7 @@ def simulate(
         codes=_codes(code),
         decoders=_decoders(decoders),
         noises=noises(errors, error_probability, erasures, erasure_probability, ebn0, interleave),
-        channels=[channels] if isinstance(channels, Channel) else list(channels),
+        channels=list(channels) if isinstance(channels, Iterable) else [channels],
         depth=integer(interleave, "interleave", 1),
         reducer=reducer,
         seed=integer(seed, "seed", below=2**64),
@@ -163,9 +164,11 @@ class _Plan:
     def __post_init__(self) -> None:
         if not self.noises and not self.channels:
             raise ValueError("name a channel: errors, erasures, their probabilities, or ebn0")
-        for channel in self.channels:
+        for index, channel in enumerate(self.channels):
             if not isinstance(channel, Channel):
                 raise TypeError(f"expected a Channel, not {shown(channel)}")
+            if any(c._numbers == channel._numbers for c in self.channels[:index]):
+                raise ValueError(f"{channel} repeats a setting; add a number that tells them apart")
         built = [own for _, own in self.decoders if not isinstance(own, str)]
         if len(self.codes) > 1 and (built or self.channels):
             raise ValueError(
@@ -181,7 +184,8 @@ class _Plan:
         # Results of a function that has been edited since must neither be resumed nor merged.
         renamed = [own for name, own in self.decoders if name != own]
         if renamed or self.channels:
-            self.note = f"python {fingerprint([renamed, [c.function for c in self.channels]])}"
+            digest = fingerprint([renamed, [channel.function for channel in self.channels]])
+            self.note = f"Python decoders and channels with the digest {digest}"
 
     def experiment(self, output: str | None) -> _native.Experiment:
         limits = (self.trials, self.max_failures, self.keep_failures)

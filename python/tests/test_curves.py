@@ -100,3 +100,9 @@ def test_pickles(nodal):
     for value in [*values, tower, tower.variables[2], tower.infinity]:
         copy = pickle.loads(pickle.dumps(value))
         assert copy == value and hash(copy) == hash(value)
+
+
+def test_divisors_compare_and_take_text():
+    P = Curve(13, "y^2 = x^3 + x").place(0, 0)
+    assert 2 * P > P and not 1 * P > P and 2 * P - "(0,0)" < 2 * P + "inf"
+    assert P.curve.field(12) == -1

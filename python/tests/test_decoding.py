@@ -196,3 +196,21 @@ def test_no_words_and_no_dimension(rs):
     assert whole.contains(whole.random(20)).all() and zero.minimum_distance() is None
     assert not zero.encode(np.zeros((20, 0), int)).any()
     assert zero.contains(zero.random(20)).all()
+
+
+def test_lists_of_received_words_keep_their_erasures_and_likelihoods(rs):
+    sent, rng = rs.random(3, seed=1), np.random.default_rng(1)
+    for name, noise in [(None, {"erasures": 8}), ("gmd", {"ebn0": 7})]:
+        words = [rs.transmit(word, seed=rng, **noise) for word in sent]
+        assert (rs.decoder(name).decode(words).codewords == sent).all()
+
+
+def test_masks_are_never_dropped(rs):
+    ratios, mask = np.where(np.arange(60) < 24, -9.0, 2.0), np.arange(15) < 6
+    with pytest.raises(ValueError, match="masked"):
+        rs.decoder("gmd").decode(llr=np.ma.array(ratios, mask=ratios < 0))
+    assert not rs.decoder().decode(mask * 5, erasures=np.nonzero(mask)).codewords.any()
+
+
+def test_the_radius_is_no_more_than_was_asked_for(rs):
+    assert rs.decoder("gs:s=2,l=3", radius=2).radius == 2

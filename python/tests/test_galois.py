@@ -59,3 +59,12 @@ def test_polynomials():
     ours = Poly(theirs)
     assert ours.coefficients.tolist() == [1, 3, 0, 5]
     assert (ours * theirs).to_galois() == theirs**2 and (ours - ours).to_galois() == 0
+
+
+def test_masked_arrays_and_equality(rs):
+    theirs, mask = galois.GF(16), np.arange(15) < 6
+    word = np.ma.array(theirs(mask * 5), mask=mask)
+    assert not rs.decoder().decode(word).codewords.any()
+    with pytest.raises(ValueError, match="256"):
+        Code("rs:q=256,n=20,k=15").encode(np.ma.array(theirs.Zeros(15)))
+    assert rs.field(3) == theirs(3) and rs.field(3) != galois.GF(8)(3)

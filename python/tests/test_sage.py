@@ -140,3 +140,22 @@ def test_polynomial_matrices():
     assert ours.popov_form(shift).to_sage("t") == theirs.popov_form(shifts=shift)
     expected = theirs[:, :1].minimal_approximant_basis(5, shifts=shift, normal_form=True)
     assert ours[:, :1].approximant_basis(5, shift).popov_form(shift).to_sage("t") == expected
+
+
+def test_round_trips_keep_the_variable_and_the_field():
+    z, F = sage.polygen(sage.GF(7), "z"), sage.GF(16, "b")
+    theirs = sage.matrix([[z, 1], [z**2, 3]])
+    assert PolyMatrix(theirs).popov_form().to_sage() == theirs.popov_form()
+    assert Poly(z + 1).to_sage() == z + 1 and Poly(7, [0, 1]) == z and Field(F)(2) == F.gen()
+    assert PolyMatrix(sage.matrix(F, [[F.gen(), 1]]))[0, 0] == Field(F)(2)
+    with pytest.raises(ValueError, match="may be a label"):
+        PolyMatrix(16, sage.matrix(sage.ZZ, [[2, 3]]))
+
+
+def test_elliptic_and_hyperelliptic_curves():
+    z = sage.polygen(sage.GF(7))
+    for theirs in [sage.EllipticCurve(sage.GF(7), [1, 1]), sage.HyperellipticCurve(z**5 + z + 3)]:
+        ours = Curve(theirs)
+        assert sorted(map(ours.place, theirs.rational_points())) == sorted(ours.places())
+        x, y = ours.variables
+        assert ours.function((y / x).to_sage()) == y / x

@@ -177,3 +177,40 @@ def test_figures(rs, tmp_path):
     assert all(part in text for part in ("<one>", "two", "A & B"))
     figure.save(tmp_path / "figure.png")
     assert (tmp_path / "figure.png").read_bytes() == figure.to_png()
+
+
+class Switch:
+    def __init__(self, code, is_on):
+        self.decoder, self.is_on, self.calls = code.decoder(), is_on, 0
+
+    def decode(self, word):
+        self.calls += 1
+        return self.decoder.decode(word) if self.is_on else None
+
+
+def test_a_changed_object_is_not_resumed_but_a_counter_may_run(rs, tmp_path):
+    switch, keywords = Switch(rs, True), {"errors": 2, "trials": 20, "output": tmp_path / "run"}
+    for _ in range(2):
+        assert simulate(rs, switch.decode, **keywords).rows[0]["successes"] == 20
+    with pytest.raises(ValueError, match="digest"):
+        simulate(rs, Switch(rs, False).decode, **keywords)
+
+
+def test_a_cached_helper_is_part_of_the_digest(rs, tmp_path):
+    def decoder(answer):
+        names, text = {}, f"@functools.cache\ndef f(): return {answer}\ndef g(word): return f()"
+        exec(f"import functools\n{text}", names)
+        return names["g"]
+
+    keywords = {"errors": 2, "trials": 5, "output": tmp_path / "run"}
+    simulate(rs, decoder(None), **keywords)
+    with pytest.raises(ValueError, match="digest"):
+        simulate(rs, decoder([0] * 15), **keywords)
+
+
+def test_saved_soft_and_interleaved_failures_are_read_back(rs, tmp_path):
+    path = tmp_path / "failures"
+    results = simulate(rs, ebn0=0, interleave=2, trials=5, save_failures=path)
+    words, row = rs.read_words(path, llr=True, interleave=2), results.rows[0]
+    assert words.shape == (len(row["failed_trials"]), 2, 15)
+    assert (words[0].llr == results.replay(row, row["failed_trials"][0])[1].llr).all()

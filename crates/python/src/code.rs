@@ -9,14 +9,16 @@ use agcodes::CodeSpec;
 use agcodes::codes::Progress;
 use agcodes_dynamic::erased::toolkit::{Labels, WordMap, Words};
 use agcodes_dynamic::erased::{AnyCode, AnyError};
-use agcodes_dynamic::words::{Notation, ParsedWord, ReadOptions, WordError};
+use agcodes_dynamic::words::{Notation, ParsedWord, RatioReader, ReadOptions, WordError};
 use num_bigint::BigUint;
 use numpy::PyUntypedArrayMethods;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::algebra::Field;
-use crate::arrays::{Array, Object, Parts, array, labels, leading, matrix_array, parts, vector};
+use crate::arrays::{
+    Array, Object, Parts, array, labels, leading, matrix_array, parts, shaped, vector,
+};
 use crate::calls::{Pace, Watch, long, open, watched};
 use crate::curve::{Curve, Divisor, Place, places};
 use crate::decoder::{Decoder, Description};
@@ -216,6 +218,31 @@ impl Code {
         })?;
         let shape = [words.labels.len() / self.inner.length(), self.inner.length()];
         Ok((parts(py, words, &shape)?, notes))
+    }
+
+    /// The words of a file that has this many `bits` for each symbol, and the reader's notes.
+    fn read_ratios<'py>(
+        &self,
+        py: Python<'py>,
+        path: PathBuf,
+        header: Option<bool>,
+        index: Option<bool>,
+        bits: usize,
+    ) -> PyResult<(Object<'py>, Vec<String>)> {
+        let mut options = ReadOptions::default();
+        (options.header, options.index) = (header, index);
+        let (file, length) = (open(&path)?, self.inner.length() * bits);
+        let (ratios, notes): (Vec<f64>, _) = long(py, move || {
+            let mut reader = RatioReader::new(file, length).with_options(options);
+            let mut ratios = Vec::new();
+            for word in &mut reader {
+                let placed = |error| AnyError::Invalid(format!("{}, {error}", path.display()));
+                ratios.extend_from_slice(word.map_err(placed)?.ratios());
+            }
+            Ok((ratios, reader.take_notes().iter().map(ToString::to_string).collect()))
+        })?;
+        let shape = [ratios.len() / length, length];
+        Ok((shaped(py, ratios, &shape)?, notes))
     }
 }
 

@@ -9,6 +9,7 @@ use clap::{Args, Parser, Subcommand, ValueHint};
 use crate::command::curve::Curve;
 use crate::command::decode::Decode;
 use crate::command::info::Info;
+use crate::command::progress::with_clock;
 use crate::command::transmit::{Corrupt, Encode};
 use crate::command::{Result, simulate};
 
@@ -98,7 +99,8 @@ pub(crate) struct CodeArgument {
 
 impl CodeArgument {
     pub(crate) fn build(&self) -> Result<AnyCode> {
-        Ok(AnyCode::new(&CodeSpec::load(&self.code)?)?)
+        let spec = CodeSpec::load(&self.code)?;
+        Ok(with_clock("building the code", || AnyCode::new(&spec))?)
     }
 }
 

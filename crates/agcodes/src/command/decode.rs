@@ -10,6 +10,7 @@ use serde_json::json;
 
 use crate::command::arguments::{DECODER_HELP, Tuning};
 use crate::command::output::{push_labels, report, word_lines};
+use crate::command::progress::with_clock;
 use crate::command::stream::{
     Answer, Input, Row, Word, answer_groups, answer_words, comment, use_threads,
 };
@@ -87,7 +88,9 @@ pub(crate) fn run(arguments: &Decode) -> Result<Status> {
         .into());
     }
     let named = named.map(|spec| spec.with_depth(depth));
-    let spec = code.choose_decoder(named.as_ref(), arguments.radius)?;
+    let spec = with_clock("choosing the decoder", || {
+        code.choose_decoder(named.as_ref(), arguments.radius)
+    })?;
     let decoder = build(&code, &spec.with_reducer(reducer).with_depth(depth), arguments)?;
     note_unused(reducer, [decoder.spec()].into_iter());
     let messages = match (arguments.json || arguments.messages, arguments.systematic) {
@@ -129,7 +132,7 @@ fn build(code: &AnyCode, spec: &DecoderSpec, arguments: &Decode) -> Result<AnyDe
             report("note", &format!("radius {radius} takes {spec}"));
         }
     }
-    let decoder = code.decoder(spec)?;
+    let decoder = with_clock("building the decoder", || code.decoder(spec))?;
     let radius = decoder.radius();
     if let Some(wanted) = arguments.radius.filter(|&wanted| Some(wanted) > radius.guaranteed()) {
         let reach =

@@ -217,3 +217,9 @@ fn partial_merges_are_marked_and_figures_have_the_format_of_their_name() {
     let empty = &shell.json(&format!("{RUN} --trials 1 --shard 1/2 --json"))[0];
     assert_eq!(json!([empty["trials"], empty["failure_rate"]]), json!([0, null]));
 }
+
+#[test]
+fn a_wanted_radius_is_that_of_the_interleaved_decoder() {
+    let run = "hermitian:q=4,m=15 --interleave 3 --decoder power:radius=35 --errors 35 --trials 10";
+    assert_eq!(Shell::new().json(&format!("agcodes simulate {run} --json"))[0]["successes"], 10);
+}

@@ -141,7 +141,8 @@ impl Experiment {
         let former =
             saved.filter(|_| names.is_empty()).and_then(|saved| former_default(&code, saved));
         for name in names.iter().map(|name| name.trim()).chain(former) {
-            let spec = code.choose_decoder(Some(&name.parse()?), None)?;
+            let named = name.parse::<DecoderSpec>()?.with_depth(self.depth);
+            let spec = code.choose_decoder(Some(&named), None)?;
             decoders.push((name.to_owned(), self.entrant(&code, spec)?));
         }
         if decoders.is_empty() {

@@ -32,7 +32,9 @@ impl DecoderSpec {
     pub fn build<F: Field>(&self, code: &NamedCode<F>) -> Result<NamedDecoder<F>, SpecError> {
         let spec = if self.request.is_some() { self.clone() } else { self.completed(code, None)? };
         let mut decoder = spec.construct(spec.method, code).map_err(|error| match error {
-            DecoderError::NotApplicable { .. } => with_alternatives(error, &Self::applicable(code)),
+            DecoderError::NotApplicable { .. } => {
+                with_alternatives(error, &Self::applicable(code), spec.is_soft())
+            }
             other => other.into(),
         })?;
         let within =

@@ -179,9 +179,13 @@ pub(super) fn radius_of<F: Field>(
 pub(super) fn with_alternatives(
     error: DecoderError,
     others: &[(DecoderSpec, Radius)],
+    is_soft: bool,
 ) -> SpecError {
     let mut names: Vec<_> = others.iter().map(|(spec, _)| spec.method.name()).collect();
     names.dedup();
+    if is_soft && names.contains(&Method::Auto.name()) {
+        names.extend(["gmd", "chase"]);
+    }
     SpecError::Unsupported(match names[..] {
         [] => format!("{error}; nor does any other decoder"),
         _ => format!("{error}; these do: {}", names.join(", ")),

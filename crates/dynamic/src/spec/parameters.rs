@@ -27,26 +27,38 @@ pub(super) fn closest<'a>(word: &str, known: &[&'a str]) -> Option<&'a str> {
     near.filter(|&(distance, name)| distance <= (name.len() + 1) / 3).min().map(|(_, name)| name)
 }
 
-/// A natural number written as `256`, `0x100`, `2^8`, `2**8` or `256.0`.
+/// A natural number written as `256`, `0x100`, `2^8`, `2**8`, `256.0` or `2^64 - 2^32 + 1`.
 pub(super) fn natural(text: &str) -> Result<u64, String> {
+    const TOO_LARGE: &str = "is too large";
+    const NEGATIVE: &str = "must not be negative";
     let digits = |text: &str| {
         let text = text.trim();
         let (digits, radix) = text.strip_prefix("0x").map_or((text, 10), |digits| (digits, 16));
         u64::from_str_radix(digits, radix).map_err(|error| match error.kind() {
-            std::num::IntErrorKind::PosOverflow => "is too large",
-            _ if text.starts_with('-') => "must not be negative",
+            std::num::IntErrorKind::PosOverflow => TOO_LARGE,
+            _ if text.starts_with('-') => NEGATIVE,
             _ => "is not a whole number",
         })
     };
-    let lower = text.to_lowercase();
-    let value = match lower.split_once('^').or_else(|| lower.split_once("**")) {
-        Some((base, exponent)) => digits(base).and_then(|base| {
-            u32::try_from(digits(exponent)?)
-                .ok()
-                .and_then(|exponent| base.checked_pow(exponent))
-                .ok_or("is too large")
-        }),
-        None => digits(lower.strip_suffix(".0").unwrap_or(&lower)),
+    let power = |text: &str| {
+        let (base, exponent) = text.split_once('^').unwrap_or((text, "1"));
+        let (base, exponent) = (i128::from(digits(base)?), u32::try_from(digits(exponent)?));
+        exponent.ok().and_then(|exponent| base.checked_pow(exponent)).ok_or(TOO_LARGE)
+    };
+    // Only a power may be followed by more terms, since `10-20` is sooner meant as a range.
+    let sum = |text: &str| {
+        let signs =
+            [1].into_iter().chain(text.matches(['+', '-']).map(|s| if s == "+" { 1 } else { -1 }));
+        let mut total = 0_i128;
+        for (term, sign) in text.split(['+', '-']).zip(signs) {
+            total = total.checked_add(sign * power(term)?).ok_or(TOO_LARGE)?;
+        }
+        u64::try_from(total).map_err(|_| if total < 0 { NEGATIVE } else { TOO_LARGE })
+    };
+    let lower = text.to_lowercase().replace("**", "^");
+    let value = match lower.contains('^') && !lower.trim_start().starts_with('-') {
+        true => sum(&lower),
+        false => digits(lower.strip_suffix(".0").unwrap_or(&lower)),
     };
     value.map_err(|why| format!("{} {why}", quoted(text)))
 }

@@ -409,8 +409,15 @@ impl Evidence<'_> {
         if header.is_some() && full > 0 && counts && rows.len() > 1 {
             return Ok(true);
         }
+        // pandas writes its index as integers beside floating-point symbols.
+        let mut has_points = rows[0]
+            .iter()
+            .filter(|cell| !cell.is_empty())
+            .map(|cell| first.text[cell.clone()].contains('.'));
+        let is_set_apart =
+            length > 1 && has_points.next() == Some(false) && has_points.all(|has| has);
         let is_likely = match (full, header) {
-            (0, None) => counts && rows.len() > 2,
+            (0, None) => counts && (rows.len() > 2 || is_set_apart),
             (0, Some(_)) => counts && numbers[0] == Some(0),
             (_, None) if rows.iter().any(|cells| filled(cells) > length) => rises && rows.len() > 1,
             _ => counts && (rows.len() > 1 || header.is_some()),

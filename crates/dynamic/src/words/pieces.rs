@@ -12,8 +12,7 @@ use super::{Item, faulty};
 pub(super) enum Pieces {
     #[default]
     None,
-    /// One symbol a line, as `numpy.savetxt` writes a vector.
-    Column(Draft),
+    Column(Column),
     /// R's `[1] 5 0 2`, continued by `[4] 1 7`.
     Wrapped(Draft),
     /// A matrix that MATLAB or R printed a few columns at a time.
@@ -24,6 +23,51 @@ pub(super) enum Pieces {
         seen: usize,
         is_ragged: bool,
     },
+}
+
+/// One symbol a line, as `numpy.savetxt` writes a vector.
+pub(super) struct Column {
+    /// What came before the last empty line, and was too short for a word.
+    before: Option<Draft>,
+    current: Option<Draft>,
+    /// The number of empty lines between symbols.
+    gaps: usize,
+    /// Whether the first line could be the column's name.
+    may_be_named: bool,
+}
+
+impl Column {
+    fn count(&self) -> usize {
+        [&self.before, &self.current].into_iter().flatten().map(Draft::count).sum()
+    }
+
+    fn join(&mut self) {
+        match (&mut self.before, self.current.take()) {
+            (Some(before), Some(current)) => before.append(current),
+            (None, current) => self.before = current,
+            (_, None) => {}
+        }
+    }
+
+    fn finish(mut self, ready: &mut VecDeque<Item>) {
+        const HINT: &str =
+            " in this column; an empty line ends a word, and --header skips a column's name";
+        const NAME_OR_SYMBOL: &str = "this could be a symbol, or the column's name with an empty cell \
+             below; pass --header or --no-header";
+        if !self.current.as_ref().is_some_and(Draft::is_full) {
+            self.join();
+            // An empty line after every symbol is only spacing.
+            let has_hole = (1..self.count().saturating_sub(1)).contains(&self.gaps);
+            if let Some(draft) = self.before.as_mut().filter(|draft| draft.is_full())
+                && has_hole
+                && self.may_be_named
+            {
+                draft.spoil(faulty(draft.line(), None, NAME_OR_SYMBOL));
+            }
+        }
+        let drafts = [self.before, self.current].into_iter().flatten();
+        ready.extend(drafts.map(|draft| draft.finish_with(HINT)));
+    }
 }
 
 impl Pieces {
@@ -39,9 +83,7 @@ impl Pieces {
     pub(super) fn finish(&mut self, ready: &mut VecDeque<Item>) {
         match std::mem::take(self) {
             Self::None => {}
-            Self::Column(draft) => ready.push_back(draft.finish_with(
-                " in this column; an empty line ends a word, and --header skips a column's name",
-            )),
+            Self::Column(column) => column.finish(ready),
             Self::Wrapped(draft) => ready.push_back(draft.finish()),
             Self::Blocks { rows, seen, is_ragged, .. } => {
                 let is_ragged = is_ragged || seen != rows.len();
@@ -59,25 +101,34 @@ impl Pieces {
         }
     }
 
+    /// Whether a column has begun, and is not as long as a word.
+    pub(super) fn is_in_column(&self, size: Size) -> bool {
+        matches!(self, Self::Column(column) if column.count() != size.length)
+    }
+
     /// An empty line ends a column, once that is as long as a word.
     pub(super) fn pause(&mut self, size: Size, ready: &mut VecDeque<Item>) {
-        if matches!(self, Self::Column(draft) if draft.count() >= size.length) {
-            self.finish(ready);
+        match self {
+            Self::Column(column) if column.count() >= size.length => self.finish(ready),
+            Self::Column(column) => column.join(),
+            _ => {}
         }
     }
 
     pub(super) fn column(
         &mut self,
         line: &Line,
+        may_be_named: bool,
         size: Size,
         ready: &mut VecDeque<Item>,
     ) -> &mut Draft {
         if !matches!(self, Self::Column(_)) {
             self.finish(ready);
-            *self = Self::Column(Draft::new(line.number, size));
+            *self = Self::Column(Column { before: None, current: None, gaps: 0, may_be_named });
         }
-        let Self::Column(draft) = self else { unreachable!("a column was just begun") };
-        draft
+        let Self::Column(column) = self else { unreachable!("a column was just begun") };
+        column.gaps += usize::from(column.before.is_some() && column.current.is_none());
+        column.current.get_or_insert_with(|| Draft::new(line.number, size))
     }
 
     /// The word to which a line belongs whose first symbol has the number `first`.

@@ -19,6 +19,10 @@ pub(super) enum Shape {
     Underlines,
     /// What an interpreter prints above a value, such as `ans =`.
     Caption,
+    /// MATLAB's common factor of the rows below, such as `1.0e+02 *`.
+    Scale,
+    /// GAP's `<a GF2 vector of length 15>`.
+    Summary,
     /// MATLAB's `Columns 14 through 26` or R's `[,14] [,15]`, with the first column's number.
     Columns(usize),
     /// R's `[26] 5 0 2`, with the first symbol's number and where it starts.
@@ -49,8 +53,18 @@ pub(super) fn shape(text: &str) -> Shape {
     if is_object(line.trim_end_matches(',')) {
         return Shape::Object;
     }
+    if line.starts_with("1.0e") && line.strip_suffix(" *").is_some_and(|n| n.parse::<f64>().is_ok())
+    {
+        return Shape::Scale;
+    }
     let start = after_labels(text, 0);
-    if is_caption(line) || text[start..].trim_matches([' ', '\t', ',', ';']).is_empty() {
+    if is_summary(line) {
+        return Shape::Summary;
+    }
+    if is_caption(line)
+        || is_echo(line)
+        || text[start..].trim_matches([' ', '\t', ',', ';']).is_empty()
+    {
         return Shape::Caption;
     }
     vector_start(text, start).map_or(Shape::Row(start), Shape::Vector)
@@ -124,7 +138,28 @@ fn is_caption(line: &str) -> bool {
                 rest.starts_with(' ') && kinds.iter().any(|kind| rest.contains(kind))
             })
     });
-    is_size || line.len() < 4 * LONGEST_LABEL && line.contains("GF(2") && line.contains(") array")
+    let is_footer =
+        line.starts_with('[') && line.contains(" rows x ") && line.ends_with(" columns]");
+    is_size
+        || is_footer
+        || line.len() < 4 * LONGEST_LABEL && line.contains("GF(2") && line.contains(") array")
+}
+
+fn is_summary(line: &str) -> bool {
+    let kinds = [" vector ", " matrix "];
+    line.contains('<') && line.ends_with('>') && kinds.iter().any(|kind| line.contains(kind))
+}
+
+/// Whether `line` is a prompt with the name of a value to show, as `gap> c;` or `>>> print(r)`.
+fn is_echo(line: &str) -> bool {
+    let prompts = [">>> ", ">> ", "gap> ", "sage: ", "julia> "];
+    let Some(typed) = prompts.iter().find_map(|prompt| line.strip_prefix(prompt)) else {
+        return false;
+    };
+    let typed = typed.trim_end_matches(';').to_ascii_lowercase();
+    let argument = |call: &&str| typed.strip_prefix(*call)?.strip_suffix(')');
+    let name = ["print(", "disp(", "display("].iter().find_map(argument).unwrap_or(&typed);
+    name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || c == '_')
 }
 
 /// Where the word starts after names and prompts such as `r =`, `gap> v :=`, `Out[3]:` or `12:`.

@@ -86,6 +86,15 @@ fn call(cell: &str) -> Option<(&str, &str)> {
     (is_name && is_whole).then_some((name, argument.trim()))
 }
 
+/// The letter of a cell such as `w`, `w2` or `1tt`, which has no other and no operator.
+fn only_letter(cell: &str) -> Option<u8> {
+    let has_radix =
+        cell.len() > 2 && ["0x", "0X", "0b", "0B"].iter().any(|it| cell.starts_with(it));
+    let mut others = cell.bytes().filter(|byte| !byte.is_ascii_digit());
+    let first = others.next().filter(|first| first.is_ascii_alphabetic() && !has_radix)?;
+    others.all(|byte| byte == first).then_some(first)
+}
+
 fn ratio(cell: &str) -> Result<f64, ParseError> {
     let parsed = cell.parse::<f64>().or_else(|_| {
         let number = call(cell).filter(|call| call.0.contains("float")).map_or(cell, |call| call.1);
@@ -242,13 +251,13 @@ impl Elements {
             }
             _ if self.order == 2 && cell.eq_ignore_ascii_case("false") => Ok(0),
             _ if self.order == 2 && cell.eq_ignore_ascii_case("true") => Ok(1),
-            (&[letter], _) if self.is_stray(letter) => {
-                let hint = if letter.is_ascii_hexdigit() {
+            _ if only_letter(cell).is_some_and(|letter| self.is_stray(letter, cell)) => {
+                let hint = if cell.bytes().all(|byte| byte.is_ascii_hexdigit()) {
                     "pass --hex if it is a digit"
                 } else {
                     "`?` is an erasure"
                 };
-                Err(ParseError::new(1, format!("unknown name `{cell}`; {hint}")))
+                Err(ParseError::new(1, format!("unknown name {}; {hint}", quoted(cell))))
             }
             (_, Some((name, argument))) if call(argument).is_none() => {
                 self.call(cell, name, argument)
@@ -260,10 +269,13 @@ impl Elements {
         }
     }
 
-    fn is_stray(&self, letter: u8) -> bool {
-        let is_name = letter.is_ascii_alphabetic() && !letter.eq_ignore_ascii_case(&b'a');
-        // Julia names the generator `o`, which is also a slip for 0.
-        let is_unlikely = self.has_labels || self.letters != 0 || letter == b'o' && self.order != 4;
+    /// Whether the only `letter` in `cell` is more likely a slip than a name of the generator.
+    fn is_stray(&self, letter: u8, cell: &str) -> bool {
+        let is_numbered = letter == b'z' && cell.len() > 1;
+        let is_name = !letter.eq_ignore_ascii_case(&b'a') && !is_numbered;
+        // Julia names the generator `o`, which like these others is also a slip for a digit.
+        let is_like_digit = b"OIl".contains(&letter) || letter == b'o' && self.order != 4;
+        let is_unlikely = self.has_labels || self.letters != 0 || is_like_digit;
         is_name && is_unlikely && self.letters >> letter & 1 == 0
     }
 
@@ -296,7 +308,7 @@ impl Elements {
         let number = cell.replace(',', ".");
         let has_thousands = number.rsplit_once('.').is_some_and(|(_, last)| last.len() == 3);
         let why = match number.parse::<f64>() {
-            Ok(_) if cell.starts_with('-') => &format!(
+            Ok(value) if cell.starts_with('-') && value.fract() == 0.0 => &format!(
                 "is negative; labels run from 0 to {}, and `?` is an erasure",
                 self.order - 1
             ),
@@ -305,7 +317,7 @@ impl Elements {
             }
             Ok(value) if value.fract() == 0.0 => ROUNDED,
             _ if has_thousands && self.order > 1000 => ROUNDED,
-            Ok(_) => "is not a whole number",
+            Ok(_) => "is not a whole number; log-likelihood ratios need --llr",
             // Subtracting one number from another is a date or a range sooner than a symbol.
             Err(_) => "is not a number",
         };

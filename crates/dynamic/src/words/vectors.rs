@@ -328,6 +328,16 @@ impl Vectors {
             }
             return at + mark.len();
         }
+        if let Some(rest) = text[at..].strip_prefix('[') {
+            let inside = &rest[..rest.bytes().take(DEEPEST).position(|b| b == b']').unwrap_or(0)];
+            if inside.contains(':') {
+                self.spoil(format!(
+                    "{} is not evaluated; paste its result",
+                    quoted(&text[at..at + inside.len() + 2])
+                ));
+                return at + inside.len() + 2;
+            }
+        }
         if text[next..].starts_with("...")
             || !bytes.get(next).is_some_and(|&byte| is_operator(byte) || byte == b'.')
         {

@@ -210,8 +210,11 @@ impl ElementReader {
     }
 
     fn learn(&mut self, expression: &Expression) {
-        let has_power = expression.has_power();
-        for name in expression.names() {
+        let (has_power, names) = (expression.has_power(), expression.names());
+        // Of several unknown names, as in a word of prose, none is the generator.
+        let mut unknown = names.iter().filter(|name| Constant::of(name).is_none());
+        let is_alone = unknown.next().is_none_or(|first| unknown.all(|name| name == first));
+        for name in names {
             let shown = match Constant::of(name) {
                 Some(Constant::Numbered(d)) if has_power || d == self.degree => Notation::Sage,
                 Some(Constant::Numbered(d)) if d < self.degree && !self.has_subfield(d) => {
@@ -223,7 +226,8 @@ impl ElementReader {
                 }
                 Some(_) => continue,
                 None => {
-                    if self.generator.is_none() && self.could_generate(name, has_power) {
+                    if self.generator.is_none() && is_alone && self.could_generate(name, has_power)
+                    {
                         self.generator = Some(name.to_owned());
                     }
                     if name != "z" || has_power {

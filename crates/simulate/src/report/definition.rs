@@ -120,7 +120,13 @@ impl Definition {
         };
         match parts(self).into_iter().zip(parts(expected)).find(|(own, other)| own != other) {
             Some(((what, own), (_, other))) => {
-                format!("{what} {} instead of {}", short(&own), short(&other))
+                let has_default = what == "decoders" && (own == "auto" || other == "auto");
+                let hint = if has_default {
+                    "; the default may differ by release, so name one"
+                } else {
+                    ""
+                };
+                format!("{what} {} instead of {}{hint}", short(&own), short(&other))
             }
             None => "other random words".to_owned(),
         }

@@ -13,6 +13,7 @@ use self::survey::Survey;
 use self::table::Table;
 use crate::command::arguments::CodeArgument;
 use crate::command::output::{print, report};
+use crate::command::progress::with_clock;
 use crate::command::stream::use_threads;
 use crate::command::{Result, Status};
 
@@ -60,7 +61,8 @@ pub(crate) fn run(arguments: &Info) -> Result<Status> {
             );
             status = Status::BadInput;
         };
-        let (survey, listings) = match examine(spec, arguments) {
+        let (survey, listings) = match with_clock("examining the code", || examine(spec, arguments))
+        {
             Ok(found) => found,
             Err(error) => {
                 fail(&error);

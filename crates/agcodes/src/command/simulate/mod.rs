@@ -21,6 +21,7 @@ use self::arguments::Simulate;
 use self::results::{check_figure, present, refusal, resolve};
 use crate::command::decode::{note_unused, tune};
 use crate::command::output::report;
+use crate::command::progress::with_clock;
 use crate::command::{Result, Status, sweep};
 
 pub(crate) fn run(command: &Command) -> Result<Status> {
@@ -114,8 +115,9 @@ fn experiment(arguments: &Simulate, saved: Option<Results>) -> Result<Experiment
             )
             .into());
         }
-        let added =
-            AnyCode::new(spec).and_then(|code| experiment.add_code(code, &names, saved.as_ref()));
+        let added = with_clock("building the code and its decoders", || {
+            experiment.add_code(AnyCode::new(spec)?, &names, saved.as_ref())
+        });
         added.map_err(|error| match specs.len() {
             1 => error.to_string(),
             _ => format!("{spec}: {error}"),

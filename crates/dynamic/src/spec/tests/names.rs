@@ -84,3 +84,13 @@ fn decoder_names_parse_back() {
         assert!(text.parse::<DecoderSpec>().is_err(), "{text}");
     }
 }
+
+#[test]
+fn an_order_may_be_a_sum_of_powers() {
+    let order = |text: &str| text.parse::<FieldSpec>().map(|field| field.order());
+    assert_eq!(order("2^61-1").unwrap(), (1 << 61) - 1);
+    assert_eq!(order("GF(2**64 - 2^32 + 1)").unwrap(), 0xffff_ffff_0000_0001);
+    for (text, why) in [("2^64", "too large"), ("2^2-5", "negative"), ("20-3", "whole number")] {
+        assert!(order(text).unwrap_err().to_string().contains(why), "{text}");
+    }
+}

@@ -30,6 +30,10 @@ const MAX_NOTES: usize = 1 << 16;
 const HEADER_OR_WORD: &str =
     "this row counts the columns, so it could be a header or a word; pass --header or --no-header";
 
+const SCALED: &str =
+    "the numbers below this factor are scaled and rounded; print them with `mat2str`";
+const SUMMARY: &str = "GAP has left out the symbols; show them with `Print`";
+
 pub(super) struct Reader {
     lines: Lines,
     symbols: Symbols,
@@ -210,6 +214,13 @@ impl Reader {
                 return Ok(());
             }
             Shape::Caption => return self.take_caption(line),
+            Shape::Scale => return Err(undecided(line.number, SCALED.to_owned())),
+            Shape::Summary => {
+                self.data_lines += 1;
+                self.pieces.finish(&mut self.ready);
+                self.ready.push_back(Err(faulty(line.number, None, SUMMARY)));
+                return Ok(());
+            }
             Shape::Object => {
                 self.take_object(&line);
                 return Ok(());
@@ -280,7 +291,7 @@ impl Reader {
 
     /// Passes over a line without symbols, unless it could be a word of which all are missing.
     fn skips_filler(&mut self, line: &Line, shape: Shape) -> bool {
-        let is_in_column = matches!(&self.pieces, Pieces::Column(draft) if !draft.is_full());
+        let is_in_column = self.pieces.is_in_column(self.size);
         let text = line.text.trim();
         match shape {
             _ if self.data_lines == 0 && shape != Shape::Empty => return true,
@@ -386,7 +397,12 @@ impl Reader {
         if let (true, Ok(Selection::Cells(cells))) = (layout.is_column, &selection)
             && let [cell] = &cells[..]
         {
-            let draft = self.pieces.column(line, self.size, &mut self.ready);
+            // pandas names a column 0.
+            let may_be_named = self.data_lines == 1
+                && self.headings.is_empty()
+                && self.options.header.is_none()
+                && line.text[cell.clone()] == *"0";
+            let draft = self.pieces.column(line, may_be_named, self.size, &mut self.ready);
             return draft.read(&mut self.symbols, line, cell.clone());
         }
         self.pieces.finish(&mut self.ready);

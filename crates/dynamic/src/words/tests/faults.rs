@@ -14,6 +14,13 @@ fn a_bad_line_is_named_and_costs_no_other() {
         ("1 2 99999999999999999999999 4", "!line 2, column 5: the number"),
         ("1 a^2+x7 3 4", "!line 2, column 7: unknown name"),
         ("1 o 3 4", "!line 2, column 3: unknown name `o`"),
+        ("1 I2 3 4", "!line 2, column 3: unknown name `I2`"),
+        ("1 t3 3 4", "!unknown name `t3`"),
+        ("1 1w 3 4", "!unknown name `1w`"),
+        ("1 oo 3 4", "!unknown name `oo`"),
+        ("1 -2.5 3 4", "!--llr"),
+        ("[1, 2, 3, 4][::-1]", "!`[::-1]` is not evaluated"),
+        ("<a GF2 vector of length 4>", "!line 2: GAP has left out"),
         ("1,,3,4", "!line 2, column 3: a cell is empty"),
         ("1,,2,3,4", "!line 2, column 3: a cell is empty"),
         ("1\t\t3\t4", "!line 2, column 3: a cell is empty"),
@@ -75,6 +82,7 @@ fn a_bad_first_word_is_not_taken_for_a_heading() {
         ",1,2,3",
         "z3 z3 z3 z3",
         "r = [1, 2]",
+        "<a GF2 vector of length 4>",
     ]
     .map(|bad| format!("{bad}\n5 0 2 1"));
     let cases: Vec<_> =
@@ -126,6 +134,7 @@ fn an_index_never_stands_in_for_a_missing_symbol() {
             ("0,5,,2,1\n1,8,,0,15", &["!--index"]),
             ("0 5 0 2 1\n1 8 6 0 15\n2 1 1 1", &["!--index"]),
             ("c0,c1,c2,c3\n0,5,0,2,", &["!--index"]),
+            ("0,5.0,0.0,2.0,", &["!--index"]),
             ("run,m,n,p,q\n4,5,0,2,", &["!if `run` only names the rows, pass --index"]),
             // These tables are for a shorter code.
             (",0,1,2\n0,5,0,2\n1,8,6,0", &["!the header names 3 columns of symbols"]),
@@ -260,6 +269,9 @@ fn pieces_of_the_wrong_size_make_no_word() {
             ("[[5, 0, 2, 1],\n", &[BOTH[0], "!never closed"]),
             ("5\n0\n2\n1\n8\n6\n0\n15", &["!8 symbols, but 4 are needed in this column"]),
             ("5\n\"\"\n2\n1\n8", &["!a cell is empty"]),
+            ("0\n5\n0\n\n1", &["!line 1: this could be a symbol, or the column's name"]),
+            ("5\n0\n2\n\n8\n6\n0\n15", &["!line 1: 3 symbols", BOTH[1]]),
+            ("r =\n  1.0e+01 *\n 0.5000 0 0.2000 0.1000", &["!line 2: the numbers below"]),
             ("[1] 5 0\n[4] 2 1", &["!starts at symbol 4"]),
             ("Columns 1 and 2\n5 0\n8 6\nColumns 3 and 4\n0 15", &["!blocks", "!blocks"]),
         ],

@@ -91,6 +91,7 @@ fn pandas_and_r_tables_are_read_without_their_index() {
             ",,0,1,2,3\n0,0,5,0,2,1\n0,1,8,6,0,15",
             "time,m1,m2,p1,p2\n2024-01-01 10:00:00,5,0,2,1\n2024-01-01 10:00:01,8,6,0,15",
             "   0  1  2   3\n0  5  0  2   1\n1  8  6  0  15",
+            "   0  1  2   3\n0  5  0  2   1\n1  8  6  0  15\n\n[2 rows x 4 columns]",
             "|    |   0 |   1 |   2 |   3 |\n|---:|----:|----:|----:|----:|\n|  0 |   5 |   0 |   2 |   1 |\n|  1 |   8 |   6 |   0 |  15 |",
             "|   0 |   1 |   2 |   3 |\n|----:|----:|----:|----:|\n|   5 |   0 |   2 |   1 |\n|   8 |   6 |   0 |  15 |",
             ",word\n0,\"[5, 0, 2, 1]\"\n1,[ 8  6  0 15]",
@@ -124,6 +125,8 @@ fn vectors_are_read_as_other_systems_print_them() {
             "sage: r = vector(GF(16), [5, 0, 2, 1])\ns = vector(GF(2^4, 'a'), (F.from_integer(8), a^5, F(0), 15))",
             "matrix(F, 2, 4, [[5, 0, 2, 1], [8, 6, 0, 15]])",
             "(w^2 + 1, 0, w, 1)\n(w^3, w^2 + w, 0, w^12)",
+            "sage: r\n(5, 0, 2, 1)\n>>> print(s)\n[8 6 0 15]",
+            "(w2+1, 0, w, 1)\n(w3, w2+w, 0, w12)",
             // Magma.
             "( $.1^8     0   $.1\n     1)\n( F.1^3 F.1^5 0 F.1^12)",
             "> v := V![F.1^8, 0, F.1, 1];\nw := VectorSpace(GF(16), 4) ! [ GF(16) | a^3, a^5, 0, a^12 ];",
@@ -182,6 +185,7 @@ fn a_word_may_stand_in_a_column() {
         ],
     );
     all_give(&BOTH, &["5\n0\n2\n1\n\n8\n6\n0\n15", "# first\n5\n0\n2\n1\n# second\n8\n6\n0\n15"]);
+    all_give(&["0 5 2 1"], &["0\n\n5\n\n2\n\n1\n\n", "0\n5\n2\n1\n\n"]);
     check(16, 4, header(true), &[("0\n5\n0\n2\n1", &BOTH[..1])]);
 }
 

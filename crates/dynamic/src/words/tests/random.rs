@@ -91,8 +91,8 @@ const WRITERS: [Writer; 27] = [
 
 /// The files for each field and layout.
 const ROUNDS: usize = 24;
-const DAMAGE: [&str; 12] =
-    ["", "", "x", "o", "-", "NaN", "-1", "2.5", "99999", "#N/A", "1 1", "1,1"];
+const DAMAGE: [&str; 14] =
+    ["", "", "x", "o", "l1", "O5", "-", "NaN", "-1", "2.5", "99999", "#N/A", "1 1", "1,1"];
 
 #[test]
 fn each_word_reads_back_exactly_or_is_reported() {

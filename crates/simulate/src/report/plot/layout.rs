@@ -252,7 +252,7 @@ impl Series {
             let radius = radii[index as usize % 2] * 0.9;
             (x + radius * sine, y - radius * cosine)
         };
-        let fill = if family % 2 == 0 { colour } else { WHITE };
+        let fill = [colour, WHITE, [0; 3], [190; 3]][family % DASHES.len()];
         drawing.shapes.push(Shape::Polygon((0..corners).map(corner).collect(), fill));
         drawing.line(&(0..=corners).map(corner).collect::<Vec<_>>(), solid(colour, 1.4));
     }

@@ -146,6 +146,13 @@ pub(super) fn plot(reports: &[Report], axis: &str, measure: Measure) -> Plot {
             series.code = code;
         }
     }
+    // A curve that stands for all codes comes last in the legend.
+    let is_uncoded = |series: &super::Series| matches!(series.kind, Kind::Uncoded { .. });
+    if let ([_], Some(at)) = (&uncoded[..], plot.series.iter().position(is_uncoded)) {
+        let code = codes.len() - 1;
+        let series = plot.series.remove(at);
+        plot.series.push(super::Series { code, ..series });
+    }
     plot
 }
 
