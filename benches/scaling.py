@@ -137,7 +137,7 @@ def reed_solomon_table(runner: Runner) -> Iterator[str]:
     yield "| Field | Decoder | n = 4,096 | n = 65,536 | Slope |"
     yield "|---" * 5 + "|"
     for order in (65537, 65536):
-        for decoder in ("berlekamp-massey", "power:l=1", "gs:s=1,l=1"):
+        for decoder in ("auto", "power:l=1", "gs:s=1,l=1"):
             points = []
             for n in (4096, 65536):
                 code = f"rs:q={order},n={n},k={n // 2}"
