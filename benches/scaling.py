@@ -173,7 +173,7 @@ def main() -> None:
     """Measure, print and draw."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--bin", type=Path, default=Path("target/release/agcodes"))
-    parser.add_argument("--plot", type=Path, default=Path("book/src/figures/scaling.svg"))
+    parser.add_argument("--plot", type=Path, default=Path("target/scaling.svg"))
     parser.add_argument("--largest", type=int, default=64, help="the largest q")
     parser.add_argument("--seconds", type=float, default=1, help="time to spend on a quick case")
     parser.add_argument("--limit", type=float, default=30, help="skip words that would take longer")

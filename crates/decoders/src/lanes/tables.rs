@@ -34,6 +34,7 @@ pub(crate) struct LaneField {
     /// In characteristic 2, the label of a^m for a field of degree m.
     pub(super) overflow: u8,
     /// An embedding in the field of AES, by label, and its inverse, if there is one.
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only GFNI uses it"))]
     pub(super) aes: Option<[Table; 2]>,
 }
 
