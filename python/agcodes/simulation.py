@@ -164,11 +164,14 @@ class _Plan:
     def __post_init__(self) -> None:
         if not self.noises and not self.channels:
             raise ValueError("name a channel: errors, erasures, their probabilities, or ebn0")
-        for index, channel in enumerate(self.channels):
+        settings: set[tuple[tuple[str, float], ...]] = set()
+        for channel in self.channels:
             if not isinstance(channel, Channel):
                 raise TypeError(f"expected a Channel, not {shown(channel)}")
-            if any(c._numbers == channel._numbers for c in self.channels[:index]):
+            setting = tuple(channel._numbers)
+            if setting in settings:
                 raise ValueError(f"{channel} repeats a setting; add a number that tells them apart")
+            settings.add(setting)
         built = [own for _, own in self.decoders if not isinstance(own, str)]
         if len(self.codes) > 1 and (built or self.channels):
             raise ValueError(

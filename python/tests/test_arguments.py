@@ -147,6 +147,7 @@ FAULTS = [
     (lambda c: simulate(c, lambda w: word(16), errors=2), ValueError, "16"),
     (lambda c: simulate(c, Code("rs:q=16,n=15,k=5").decoder(), errors=2), ValueError, "k=5"),
     (lambda c: simulate(c, channels=Channel(lambda w, _, t: w[t:], t=1)), ValueError, "(14,)"),
+    (lambda c: simulate(c, channels=[Channel(max, t=t) for t in (1, 2, 1)]), ValueError, "repeats"),
     (lambda c: merge(simulate(c, errors=1, trials=4, shard=(0, 2))), ValueError, "1/2"),
 ]
 
